@@ -1,0 +1,95 @@
+import { MonteGpuError } from '../base/errors.js';
+import { guarded, lostError } from './guard.js';
+
+/** The values of `GPUBufferUsage`, which is not a global everywhere that a device can be had. */
+export const Usage = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128, INDIRECT: 256 } as const;
+
+/** The most bytes that a kernel can see in one buffer. */
+export function bindingLimit(device: GPUDevice): number {
+  return Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize);
+}
+
+/** A zeroed storage buffer that can be copied both ways. `label` says what it is for, should it be too large. */
+export function storageBuffer(device: GPUDevice, label: string, bytes: number, moreUsage = 0): GPUBuffer {
+  const limit = bindingLimit(device);
+  if (bytes > limit) {
+    throw new MonteGpuError(
+      'limit',
+      `${label} would take ${bytes} bytes, and this device allows ${limit} in one buffer (maxStorageBufferBindingSize)`,
+    );
+  }
+  const size = Math.max(16, Math.ceil(bytes / 16) * 16);
+  return device.createBuffer({ label, size, usage: Usage.STORAGE | Usage.COPY_SRC | Usage.COPY_DST | moreUsage });
+}
+
+export function writeBuffer(device: GPUDevice, buffer: GPUBuffer, offset: number, data: ArrayBufferView): void {
+  device.queue.writeBuffer(buffer, offset, data.buffer, data.byteOffset, data.byteLength);
+}
+
+/** Readback buffers are reused, since touching fresh memory costs more than the copy. At most these are kept. */
+const SPARE = { buffers: 3, bytes: 2 ** 24 };
+const spares = new WeakMap<GPUDevice, GPUBuffer[]>();
+
+function takeStaging(device: GPUDevice, bytes: number): GPUBuffer {
+  const spare = spares.get(device) ?? [];
+  const index = spare.findIndex(({ size }) => size >= bytes && size <= 4 * bytes + 4096);
+  if (index >= 0) return spare.splice(index, 1)[0];
+  return device.createBuffer({ label: 'readback', size: Math.max(bytes, 256), usage: Usage.MAP_READ | Usage.COPY_DST });
+}
+
+function returnStaging(device: GPUDevice, buffer: GPUBuffer): void {
+  if (buffer.size > SPARE.bytes) return buffer.destroy();
+  buffer.unmap();
+  const spare = [buffer, ...(spares.get(device) ?? [])];
+  spares.set(device, spare);
+  if (spare.length > SPARE.buffers) spare.pop()?.destroy();
+}
+
+/** A range of a buffer, in bytes that are multiples of 4. */
+export interface Range {
+  buffer: GPUBuffer;
+  offset?: number;
+  size?: number;
+}
+
+/**
+ * Copies ranges to the host, after all work submitted so far, in one round trip. The copy is queued before this returns
+ * its promise, so later work may overwrite the ranges. `use` sees the bytes, which are valid only until it returns.
+ */
+export async function readRanges<T>(device: GPUDevice, ranges: Range[], use: (parts: Uint8Array[]) => T): Promise<T> {
+  const sizes = ranges.map(({ buffer, offset = 0, size }) => size ?? buffer.size - offset);
+  const starts = sizes.map((_, i) => sizes.slice(0, i).reduce((sum, size) => sum + size, 0));
+  const size = sizes.reduce((sum, part) => sum + part, 0);
+  const staging = await guarded(device, () => {
+    const target = takeStaging(device, size);
+    const encoder = device.createCommandEncoder();
+    ranges.forEach(({ buffer, offset = 0 }, i) =>
+      encoder.copyBufferToBuffer(buffer, offset, target, starts[i], sizes[i]),
+    );
+    device.queue.submit([encoder.finish()]);
+    return target;
+  });
+  // The buffer is valid and ours alone, so only the loss of the device can make mapping fail.
+  await staging.mapAsync(Usage.MAP_READ, 0, size).catch((cause: unknown) => {
+    throw lostError(device, cause);
+  });
+  if (staging.mapState !== 'mapped') throw lostError(device);
+  try {
+    const bytes = staging.getMappedRange(0, size);
+    return use(sizes.map((part, i) => new Uint8Array(bytes, starts[i], part)));
+  } finally {
+    returnStaging(device, staging);
+  }
+}
+
+/**
+ * Copies a buffer, or `size` bytes of it from `offset`, to the host once all work submitted so far is done.
+ * The buffer needs `COPY_SRC` usage.
+ */
+export function readBuffer(
+  device: GPUDevice,
+  buffer: GPUBuffer,
+  range: { offset?: number; size?: number } = {},
+): Promise<ArrayBuffer> {
+  return readRanges(device, [{ buffer, ...range }], ([bytes]) => bytes.slice().buffer);
+}
