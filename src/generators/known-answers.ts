@@ -1,0 +1,36 @@
+// The one table of known answers. The self-test runs it on a device; the tests run it on the CPU and on every back end.
+
+export interface KnownAnswer {
+  generator: string;
+  classicSeed: (number | bigint)[];
+  /** The outputs before the first one listed. */
+  after?: number | bigint;
+  /** Which stream, if not 0. */
+  stream?: number;
+  outputs: number[];
+  /** Where the outputs are published; `computed` for values worked out from the definition by other code than this. */
+  source: string;
+}
+
+// prettier-ignore
+export const knownAnswers = (): KnownAnswer[] => [
+  { generator: 'philox', classicSeed: [0, 0], outputs: [0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8], source: 'Random123' },
+  { generator: 'philox', classicSeed: [0xa4093822, 0x299f31d0], after: 4n * 0x03707344_13198a2e_85a308d3_243f6a88n, outputs: [0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1], source: 'Random123' },
+  { generator: 'philox', classicSeed: [20111115], after: 9999, outputs: [1955073260], source: 'C++ philox4x32' },
+  { generator: 'ggl', classicSeed: [1], after: 9999, outputs: [1043618065], source: 'C++ minstd_rand0' },
+  { generator: 'xor128', classicSeed: [123456789, 362436069, 521288629, 88675123], outputs: [3701687786, 458299110, 2500872618], source: 'Marsaglia' },
+  { generator: 'xor128', classicSeed: [123456789, 362436069, 521288629, 88675123], after: 1n << 64n, outputs: [543807384], source: 'computed' },
+  { generator: 'ranecu', classicSeed: [1, 1], after: 9999, outputs: [2060321752], source: 'Boost ecuyer1988' },
+  { generator: 'ranecu', classicSeed: [12345, 67890], outputs: [2026359911, 1950599823, 315009702], source: 'computed' },
+  { generator: 'ranmar', classicSeed: [1802, 9373], after: 20000, outputs: [6533892, 14220222, 7275067, 6172232, 8354498, 10633180], source: 'Marsaglia and Zaman' },
+  { generator: 'ranmar', classicSeed: [1], after: 9999, outputs: [14428370], source: 'GSL' },
+  { generator: 'ranmar', classicSeed: [1802, 9373], after: 1n << 64n, outputs: [12748739, 1460739], source: 'computed' },
+  { generator: 'ranlux:level=3', classicSeed: [314159265], after: 9999, outputs: [12077992], source: 'GSL' },
+  { generator: 'ranlux:level=3', classicSeed: [314159265], after: 24n << 96n, outputs: [7259420, 3974532], source: 'computed' },
+  { generator: 'ranlux:level=4', classicSeed: [314159265], after: 9999, outputs: [165942], source: 'GSL' },
+  { generator: 'ranlux-planar:level=4', classicSeed: [314159265], after: 9999, outputs: [8081697], source: 'computed' },
+  { generator: 'ranlux24', classicSeed: [19780503], after: 9999, outputs: [9901578], source: 'C++' },
+  { generator: 'mt19937', classicSeed: [5489], after: 9999, outputs: [4123659995], source: 'C++' },
+  { generator: 'mt19937', classicSeed: [0x123, 0x234, 0x345, 0x456], outputs: [1067595299, 955945823, 477289528, 4107218783], source: 'Matsumoto and Nishimura' },
+  { generator: 'mt19937', classicSeed: [5489], after: 1n << 128n, outputs: [1297186950, 2930575927, 3015810866], source: 'computed' },
+];

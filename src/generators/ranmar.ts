@@ -1,0 +1,118 @@
+import shader from '../../shaders/generators/ranmar.wgsl';
+import registers from '../../shaders/generators/ring-registers.wgsl';
+import { memoize } from '../base/memo.js';
+import { mod } from '../math/modular.js';
+import { laggedPowerOfZ } from '../math/word-polynomial.js';
+import type { RandomGenerator, Twin } from './generator.js';
+import { LagTable, ringCells } from './lag-table.js';
+import { classicValues, drawBetween, drawWords } from './seed.js';
+import { irregularSpacing } from './spacing.js';
+
+const WORDS = 97;
+const MASK = 0xffffff;
+/** The arithmetic sequence that is subtracted from the lagged Fibonacci one. */
+const [OFFSET_STEP, OFFSET_MODULUS] = [7654321, 16777213];
+
+const polynomial = /* @__PURE__ */ memoize((steps: bigint) =>
+  laggedPowerOfZ(steps, [
+    { lag: 97, factor: 1 },
+    { lag: 33, factor: -1 },
+  ]),
+);
+
+/** What `steps` add to the offset. */
+const offsetJump = (steps: bigint): number => Number(mod(-steps * BigInt(OFFSET_STEP), BigInt(OFFSET_MODULUS)));
+
+/** The table keeps whole words; only their low 24 bits count. */
+function twin(words: Uint32Array, offset: number): Twin {
+  let table = new LagTable(words);
+  const lagged = (): number => {
+    table.push(table.back(97) - table.back(33));
+    return table.back(1);
+  };
+  return {
+    next() {
+      offset += offset < OFFSET_STEP ? OFFSET_MODULUS - OFFSET_STEP : -OFFSET_STEP;
+      return (lagged() - offset) & MASK;
+    },
+    jump(steps) {
+      const sequence = [...table.words(), ...Array.from({ length: WORDS - 1 }, lagged)];
+      const factors = polynomial(steps);
+      const sums = words.map((_, j) =>
+        factors.reduce((sum, factor, i) => (sum + Math.imul(factor, sequence[i + j])) | 0, 0),
+      );
+      table = new LagTable(sums);
+      offset = (offset + offsetJump(steps)) % OFFSET_MODULUS;
+    },
+    clone: () => twin(table.words(), offset),
+    words: () => table.cells(offset),
+  };
+}
+
+/** The authors' seeding: each bit comes from a three-lag product mod 179 and a congruential sequence mod 169. */
+function fromPair(ij: number, kl: number): Twin {
+  let [i, j, k] = [(Math.floor(ij / 177) % 177) + 2, (ij % 177) + 2, (Math.floor(kl / 169) % 178) + 1];
+  let l = kl % 169;
+  const words = Uint32Array.from({ length: WORDS }, () => {
+    let word = 0;
+    for (let bit = 0; bit < 24; bit++) {
+      [i, j, k] = [j, k, (i * j * k) % 179];
+      l = (53 * l + 1) % 169;
+      word = 2 * word + Number((l * k) % 64 >= 32);
+    }
+    return word;
+  });
+  return twin(words.reverse(), 362436);
+}
+
+/** RANMAR, the "universal" generator of Marsaglia, Zaman and Tsang (1990). */
+export function ranmar(): RandomGenerator {
+  const lowBitPeriod = (1n << 97n) - 1n;
+  const period = (lowBitPeriod << 23n) * BigInt(OFFSET_MODULUS);
+  const pairs = 30082;
+  return {
+    name: 'ranmar',
+    facts: {
+      title: 'RANMAR',
+      period,
+      stateBytes: 396,
+      min: 0,
+      max: MASK,
+      standing: 'legacy',
+      weaknesses: 'Three-point correlations at lags 33 and 97, masked only by an arithmetic sequence.',
+      reference: 'Marsaglia and Zaman, GSL ranmar',
+      classicSeed: "the pair ij, kl; or GSL's single value 30082 ij + kl",
+    },
+    // Streams further apart than the lowest bit's period would repeat each other's low bits.
+    layout: { spacing: irregularSpacing(65, period), span: lowBitPeriod, defaultStreams: 4096 },
+    engine: {
+      module: shader,
+      bulk: registers,
+      cells: ringCells(WORDS),
+      granule: 1,
+      loops: 0,
+      jump: {
+        kind: 'table',
+        operation: 'add',
+        order: WORDS,
+        coefficients: polynomial,
+        extra: offsetJump,
+      },
+    },
+    seed(entropy) {
+      const words = drawWords(entropy, WORDS, (drawn) => drawn.some((word) => word % 2 === 1));
+      return twin(words, drawBetween(entropy, 0, OFFSET_MODULUS - 1));
+    },
+    classicSeed(values) {
+      if (values.length === 1) {
+        const [joined] = classicValues('ranmar', values, [[0, 31329 * pairs - 1]]);
+        return fromPair(Math.floor(joined / pairs), joined % pairs);
+      }
+      const [ij, kl] = classicValues('ranmar', values, [
+        [0, 31328],
+        [0, pairs - 1],
+      ]);
+      return fromPair(ij, kl);
+    },
+  };
+}
