@@ -1,0 +1,18 @@
+// Draws in a kernel and keeps only a checksum. One invocation owns one stream.
+
+@group(0) @binding(0) var<storage, read_write> sums: array<u32>;
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  var rng = rng_load(id.x);
+  var sum = vec4u();
+  var turns = 0u;
+  loop {
+    let words = rng_bits16(&rng);
+    sum ^= words[0] ^ words[1] ^ words[2] ^ words[3];
+    turns++;
+    continuing { break if turns == BENCH_TURNS; }
+  }
+  sums[id.x] = sum.x ^ sum.y ^ sum.z ^ sum.w;
+  rng_store(id.x, &rng);
+}

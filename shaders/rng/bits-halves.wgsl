@@ -1,0 +1,60 @@
+// 32 uniform bits from a generator of any other range: the leading 16 bits of two outputs. Where the range is no multiple
+// of 2^16, the few outputs at its top are passed over, so that every half is exactly as likely as any other.
+
+fn rng_half(rng: ptr<function, Rng>) -> u32 {
+  if (!RNG_REJECTS) {
+    return (rng_native(rng) - RNG_MIN) / RNG_HALF_DIVISOR;
+  }
+  var half: u32;
+  loop {
+    half = (rng_native(rng) - RNG_MIN) / RNG_HALF_DIVISOR;
+    continuing { break if half <= 0xffffu; }
+  }
+  return half;
+}
+
+fn rng_half4(rng: ptr<function, Rng>) -> vec4u {
+  var halves = (rng_native4(rng) - RNG_MIN) / RNG_HALF_DIVISOR;
+  if (RNG_REJECTS) {
+    while (((halves.x | halves.y | halves.z | halves.w) >> 16u) != 0u) {
+      // Closes up over the first one that is too large.
+      let bad = halves.xyz > vec3u(0xffffu);
+      let kept = select(halves.xyz, halves.yzw, vec3(bad.x, bad.x | bad.y, bad.x | bad.y | bad.z));
+      halves = vec4u(kept, (rng_native(rng) - RNG_MIN) / RNG_HALF_DIVISOR);
+    }
+  }
+  return halves;
+}
+
+fn rng_bits(rng: ptr<function, Rng>) -> u32 {
+  let high = rng_half(rng);
+  return (high << 16u) | rng_half(rng);
+}
+
+fn rng_join_halves(first: vec4u, second: vec4u) -> vec4u {
+  return (vec4u(first.xz, second.xz) << vec4u(16u)) | vec4u(first.yw, second.yw);
+}
+
+fn rng_bits4(rng: ptr<function, Rng>) -> vec4u {
+  let first = rng_half4(rng);
+  return rng_join_halves(first, rng_half4(rng));
+}
+
+// Only for a range without rejection.
+fn rng_join_sixteen(rng: ptr<function, Rng>) -> array<vec4u, 2> {
+  let x = rng_native16(rng);
+  return array(
+    rng_join_halves((x[0] - RNG_MIN) / RNG_HALF_DIVISOR, (x[1] - RNG_MIN) / RNG_HALF_DIVISOR),
+    rng_join_halves((x[2] - RNG_MIN) / RNG_HALF_DIVISOR, (x[3] - RNG_MIN) / RNG_HALF_DIVISOR),
+  );
+}
+
+fn rng_bits16(rng: ptr<function, Rng>) -> array<vec4u, 4> {
+  if (RNG_REJECTS) {
+    return array(rng_bits4(rng), rng_bits4(rng), rng_bits4(rng), rng_bits4(rng));
+  } else {
+    let first = rng_join_sixteen(rng);
+    let second = rng_join_sixteen(rng);
+    return array(first[0], first[1], second[0], second[1]);
+  }
+}

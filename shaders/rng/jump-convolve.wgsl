@@ -1,0 +1,29 @@
+// @needs ./jump-sequence.wgsl
+// One invocation sums TILE_CELLS cells of one stream's new table, in registers. Each turn slides a window of the sequence
+// on by TURN_CELLS and takes in four terms for each; src/rng/convolution.ts unrolls that as `convolve_turn`.
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  const tiles = (RNG_RING_CELLS + TILE_CELLS - 1u) / TILE_CELLS;
+  let i = id.x / (8u * tiles) * 8u + (id.x & 7u);
+  let first = (id.x >> 3u) % tiles * TILE_CELLS;
+  if (i >= jump.count) {
+    return;
+  }
+  var sums: array<vec4u, TILE_CELLS>;
+  var window: array<vec4u, TILE_CELLS>;
+  for (var cell = 0u; cell < TILE_CELLS; cell++) {
+    window[cell] = sequence[sequence_index(i, first + cell)];
+  }
+  var turn = 0u;
+  loop {
+    convolve_turn(&sums, &window, sequence_index(i, first + TILE_CELLS + turn * TURN_CELLS), turn);
+    turn++;
+    continuing { break if turn == TURNS; }
+  }
+  for (var cell = 0u; cell < TILE_CELLS; cell++) {
+    if (first + cell < RNG_RING_CELLS) {
+      rng_write_cell(jump.destination + i, first + cell, sums[cell]);
+    }
+  }
+}

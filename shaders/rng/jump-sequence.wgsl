@@ -1,0 +1,14 @@
+// @fallback
+// @needs ./jump.wgsl
+// A ring jumps by a convolution: word j of the new table is the sum of g[i] x[i + j] over the terms of the jump
+// polynomial g (Makino 1994). `sequence` holds x, SEQUENCE_CELLS a stream, interleaved like the streams' own cells.
+
+@group(0) @binding(2) var<storage, read_write> sequence: array<vec4u>;
+
+fn sequence_index(i: u32, cell: u32) -> u32 {
+  return (i & ~7u) * SEQUENCE_CELLS + cell * 8u + (i & 7u);
+}
+
+fn rng_ring_jump_extra(extra: u32, jump: u32) -> u32 {
+  return extra;
+}

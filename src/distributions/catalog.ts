@@ -1,0 +1,5 @@
+import philoxBlock from '../../shaders/generators/philox-block.wgsl';
+import type { WgslModule } from '../gpu/link.js';
+
+/** The WGSL that a user's shader may call, beside the streams' own functions. The linker takes only what is used. */
+export const catalog = (): WgslModule[] => [philoxBlock];

@@ -1,0 +1,58 @@
+// What a distribution is. docs/internals.md says what its WGSL must declare.
+import { refuse } from '../base/checks.js';
+import type { CpuStream } from '../generators/cpu-stream.js';
+import type { WgslModule } from '../gpu/link.js';
+
+/** The array that holds each type of value. */
+export interface SampleArrays {
+  u32: Uint32Array<ArrayBuffer>;
+  i32: Int32Array<ArrayBuffer>;
+  f32: Float32Array<ArrayBuffer>;
+  f64: Float64Array<ArrayBuffer>;
+}
+
+export type ValueType = keyof SampleArrays;
+
+export interface Sampler {
+  module: WgslModule;
+  /** Parameters and tables, by the names of the module's variables. */
+  resources?: Record<string, ArrayBufferView>;
+  /** Calls of the generator and turns of loops for one value, on average over the slowest of eight streams. */
+  cost: number;
+  /** What a value is certain to take from its stream, so that an overlap can be refused before anything is drawn. */
+  takes?: { natives?: number; words?: number };
+  /** The same on the CPU: one value's components, or all four values if the module has `law_draw4` alone. */
+  cpu?(stream: CpuStream): number | ArrayLike<number>;
+}
+
+/** A law to draw from, with its parameters. It works with every generator. */
+export interface Distribution<Type extends ValueType = ValueType> {
+  /** Its name with its parameters. Two distributions of one name draw the same values. */
+  readonly name: string;
+  readonly type: Type;
+  /** The numbers in one value; more than 1 for a vector. */
+  readonly components: number;
+  /** @internal */
+  readonly sampler: Sampler;
+}
+
+export function checkDistribution(distribution: Distribution): void {
+  if (!distribution?.sampler) refuse('distribution', 'a distribution, such as uniform() or bits()', distribution);
+}
+
+export function bytesPerValue({ type, components }: Distribution): number {
+  return components * (type === 'f64' ? 8 : 4);
+}
+
+export function sampleArray<Type extends ValueType>(
+  { type, components }: Distribution<Type>,
+  count: number,
+): SampleArrays[Type] {
+  const constructors = { u32: Uint32Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
+  return new constructors[type](count * components) as SampleArrays[Type];
+}
+
+/** The most values that one typed array is asked to hold: 2 GiB of them, which every engine allows. */
+export function mostValues(distribution: Distribution): number {
+  return Math.floor((2 ** 31 - 1) / bytesPerValue(distribution));
+}

@@ -1,0 +1,4 @@
+// What the main entry point offers of this folder.
+export type { Distribution, SampleArrays, ValueType } from './distribution.js';
+export { parseDistribution } from './registry.js';
+export { bits, native, uniform, uniform64 } from './uniform.js';

@@ -1,0 +1,73 @@
+import bitsShader from '../../shaders/distributions/bits-law.wgsl';
+import nativeShader from '../../shaders/distributions/native-law.wgsl';
+import gridShader from '../../shaders/distributions/uniform-grid-law.wgsl';
+import uniformShader from '../../shaders/distributions/uniform-law.wgsl';
+import uniform64Shader from '../../shaders/distributions/uniform64-law.wgsl';
+import { checkNumber, checkOptions, refuse } from '../base/checks.js';
+import { toSpec } from '../base/spec.js';
+import { floatBits } from '../base/words.js';
+import { multiplyHigh } from '../math/modular.js';
+import type { Distribution } from './distribution.js';
+
+/** The generator's own integers, from its `facts.min` to its `facts.max`. */
+export function native(): Distribution<'u32'> {
+  return {
+    name: 'native',
+    type: 'u32',
+    components: 1,
+    sampler: { module: nativeShader, cost: 1, takes: { natives: 1 }, cpu: (stream) => stream.native() },
+  };
+}
+
+/** 32 uniform bits, from any generator. */
+export function bits(): Distribution<'u32'> {
+  return {
+    name: 'bits',
+    type: 'u32',
+    components: 1,
+    sampler: { module: bitsShader, cost: 1, takes: { words: 1 }, cpu: (stream) => stream.bits() },
+  };
+}
+
+/** Doubles with 53 random bits, from 0 to 1 − 2^-53. */
+export function uniform64(): Distribution<'f64'> {
+  return {
+    name: 'uniform64',
+    type: 'f64',
+    components: 1,
+    sampler: { module: uniform64Shader, cost: 2, takes: { words: 2 }, cpu: (stream) => stream.uniform64() },
+  };
+}
+
+/**
+ * Floats from `low` (default 0) up to but never reaching `high` (default 1). They are the evenly spaced f32 values of
+ * the range, at the finest spacing that its larger end allows: multiples of 2^-24 by default.
+ */
+export function uniform(options: { low?: number; high?: number } = {}): Distribution<'f32'> {
+  checkOptions('uniform', options, ['low', 'high']);
+  const low = checkNumber('low of uniform', options.low ?? 0, { least: -3.4e38, most: 3.4e38 });
+  const high = checkNumber('high of uniform', options.high ?? 1, { above: low, most: 3.4e38 });
+  const law = { name: toSpec('uniform', { low, high }), type: 'f32', components: 1 } as const;
+  if (low === 0 && high === 1) {
+    return {
+      ...law,
+      sampler: { module: uniformShader, cost: 1, takes: { natives: 1 }, cpu: (stream) => stream.uniform() },
+    };
+  }
+
+  let step = 2 ** -126;
+  while (step * 2 ** 24 < Math.max(-low, high)) step *= 2;
+  const first = Math.ceil(low / step);
+  const points = Math.ceil(high / step) - first;
+  if (points < 2) refuse('high of uniform', `far enough above ${low} for f32 to tell values in between apart`, high);
+  return {
+    ...law,
+    sampler: {
+      module: gridShader,
+      resources: { law_parameters: Uint32Array.of(first, points, floatBits(step)) },
+      cost: 1,
+      takes: { words: 1 },
+      cpu: (stream) => (first + multiplyHigh(stream.bits(), points)) * step + 0,
+    },
+  };
+}

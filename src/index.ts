@@ -1,0 +1,27 @@
+/**
+ * Reproducible random streams on a WebGPU device.
+ * @packageDocumentation
+ */
+/// <reference types="@webgpu/types" preserve="true" />
+
+export { type ErrorCode, MonteGpuError } from './base/errors.js';
+export { version } from './base/version.js';
+export type { Progress, WorkOptions } from './base/work.js';
+export { describeDevice, type DeviceInfo } from './gpu/adapter.js';
+export { readBuffer } from './gpu/buffers.js';
+
+export * from './distributions/exports.js';
+export * from './generators/exports.js';
+
+export { type CpuRng, createCpuRng } from './rng/cpu-rng.js';
+export { type RestoreOptions, restoreRng } from './rng/restore.js';
+export {
+  type BindingOptions,
+  type ChunkOptions,
+  createRng,
+  type FillRange,
+  type Rng,
+  type RngOptions,
+} from './rng/rng.js';
+export { selfTest, type SelfTestCheck, type SelfTestReport } from './rng/self-test.js';
+export { createKernel, linkShader, type RngKernel, type RunOptions } from './rng/user-shader.js';

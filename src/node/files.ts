@@ -1,0 +1,44 @@
+import { rmSync } from 'node:fs';
+import { type FileHandle, open, realpath, rename, stat } from 'node:fs/promises';
+import { refuse } from '../base/checks.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+async function openFor(path: string, shown: string): Promise<FileHandle> {
+  return open(path, 'w').catch((error: NodeJS.ErrnoException) =>
+    refuse('the output', `a file that can be written (${error.code})`, shown),
+  );
+}
+
+/**
+ * Writes a file so that it appears whole or not at all: a file of that name stays as it is until the new one is complete.
+ * A pipe or a device is written directly.
+ */
+export async function writeWhole(
+  path: string,
+  parts: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>,
+): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  const direct = existing !== undefined && !existing.isFile();
+  const target = existing && !direct ? await realpath(path) : path;
+  const draft = direct ? path : `${target}.${process.pid}.partial`;
+  const file = await openFor(draft, path);
+  const discard = (): void => (direct ? undefined : rmSync(draft, { force: true }));
+  // Only where the signal would end the process anyway.
+  const signals = SIGNALS.filter((signal) => process.listenerCount(signal) === 0);
+  const interrupt = (signal: NodeJS.Signals): void => {
+    discard();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.once(signal, interrupt);
+  try {
+    for await (const part of parts) await file.writeFile(part);
+    if (direct) return;
+    await file.sync();
+    await rename(draft, target);
+  } finally {
+    for (const signal of signals) process.off(signal, interrupt);
+    await file.close();
+    discard();
+  }
+}

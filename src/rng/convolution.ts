@@ -1,0 +1,108 @@
+// Writes the inner loop of shaders/rng/jump-convolve.wgsl. It is unrolled so that every index is a constant and the sums
+// stay in registers: on llvmpipe one load costs as much as a hundred operations. For the same reason the device uses no
+// sliding window, whose table would be in memory.
+import { constants, type WgslModule } from '../gpu/link.js';
+
+/** The shape of the convolution for one kind of ring. */
+export interface Convolution {
+  modules: WgslModule[];
+  /** Invocations for one stream. */
+  tiles: number;
+  sequenceCells: number;
+  /** The words of coefficients that it reads. */
+  coefficientWords: number;
+}
+
+const list = <T>(count: number, item: (i: number) => T): T[] => Array.from({ length: count }, (_, i) => item(i));
+
+/** Straight-line WGSL over words, with `plus` and `times` as the ring's operators. */
+class Program {
+  readonly lines: string[] = [];
+
+  constructor(
+    readonly plus: string,
+    readonly times: string,
+  ) {}
+
+  define(expression: string): string {
+    return `v${this.lines.push(`let v${this.lines.length} = ${expression};`) - 1}`;
+  }
+
+  add(a: string, b: string): string {
+    return this.define(`${a} ${this.plus} ${b}`);
+  }
+
+  /**
+   * The sums of g[i] x[i + j] for j below `count`. Each of `splits` (over F2 only) makes three correlations of half the
+   * size do the work of four, by Karatsuba's identity on the even and odd elements.
+   */
+  correlate(g: string[], x: string[], count: number, splits: number): string[] {
+    if (splits === 0) {
+      const term = (i: number, j: number): string => `(${g[i]} ${this.times} ${x[i + j]})`;
+      // Term by term over all the sums, so that neighbouring operations do not wait for each other.
+      let sums = list(count, (j) => term(0, j));
+      for (let i = 1; i < g.length; i++) sums = sums.map((sum, j) => this.add(sum, term(i, j)));
+      return sums;
+    }
+    const half = (factor: (i: number) => string, word: (i: number) => string): string[] =>
+      this.correlate(
+        list(g.length / 2, (i) => factor(2 * i)),
+        list((g.length + count) / 2 - 1, (i) => word(2 * i)),
+        count / 2,
+        splits - 1,
+      );
+    const shared = half(
+      (i) => this.add(g[i], g[i + 1]),
+      (i) => x[i + 1],
+    );
+    const even = half(
+      (i) => g[i],
+      (i) => this.add(x[i], x[i + 1]),
+    );
+    const odd = half(
+      (i) => g[i + 1],
+      (i) => this.add(x[i + 1], x[i + 2]),
+    );
+    return list(count, (j) => this.add(shared[j >> 1], (j % 2 === 0 ? even : odd)[j >> 1]));
+  }
+}
+
+export function convolution(operation: 'xor' | 'add', order: number, ringCells: number): Convolution {
+  const bitwise = operation === 'xor';
+  const [tileCells, turnCells, splits] = bitwise ? [12, 8, 3] : [13, 1, 0];
+  const tiles = Math.ceil(ringCells / tileCells);
+  const terms = 4 * turnCells;
+  const turns = Math.ceil(order / terms);
+  const sequenceCells = tiles * tileCells + turns * turnCells;
+
+  const program = bitwise ? new Program('^', '&') : new Program('+', '*');
+  const turnWords = bitwise ? 1 : terms;
+  const words = list(turnWords, (i) => program.define(`rng_jump_coefficient(${turnWords}u * turn + ${i}u)`));
+  const factors = bitwise
+    ? list(terms, (i) => program.define(`u32(bitcast<i32>(${words[0]} << ${31 - i}u) >> 31u)`))
+    : words;
+  const cells = list(tileCells + turnCells, (i) =>
+    program.define(i < tileCells ? `(*window)[${i}]` : `sequence[at + ${8 * (i - tileCells)}u]`),
+  );
+  const sums = program.correlate(
+    factors,
+    cells.flatMap((cell) => [...'xyzw'].map((part) => `${cell}.${part}`)),
+    4 * tileCells,
+    splits,
+  );
+  const code = [
+    'alias Tile = array<vec4u, TILE_CELLS>;',
+    'fn convolve_turn(sums: ptr<function, Tile>, window: ptr<function, Tile>, at: u32, turn: u32) {',
+    ...program.lines,
+    ...list(tileCells, (i) => `(*sums)[${i}] ${program.plus}= vec4u(${sums.slice(4 * i, 4 * i + 4).join(', ')});`),
+    ...list(tileCells, (i) => `(*window)[${i}] = ${cells[i + turnCells]};`),
+    '}',
+  ].join('\n');
+  const shape = constants({
+    TILE_CELLS: tileCells,
+    TURN_CELLS: turnCells,
+    TURNS: turns,
+    SEQUENCE_CELLS: sequenceCells,
+  });
+  return { modules: [shape, { name: 'convolution', code }], tiles, sequenceCells, coefficientWords: turns * turnWords };
+}

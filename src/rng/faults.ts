@@ -1,0 +1,25 @@
+import { MonteGpuError } from '../base/errors.js';
+import type { Placement } from '../generators/placement.js';
+
+/** The error for the fault bits that shaders have set, which shaders/rng/stream.wgsl defines. */
+export function faultError(faults: number, placement: Placement): MonteGpuError {
+  if (faults & 2) {
+    const advice = 'return early from invocations whose number is not below rng_streams()';
+    return new MonteGpuError(
+      'bad-input',
+      `a shader used a stream beyond the ${placement.streams} that are open; ${advice}`,
+    );
+  }
+  if (faults & 16)
+    return new MonteGpuError('bad-input', 'a shader called a distribution with a parameter outside its range');
+  if (faults & 4) {
+    const advice = 'do less in one invocation, and continue in another dispatch';
+    return new MonteGpuError(
+      'unfinished',
+      `the device ended a loop early (llvmpipe allows 65,535 iterations an invocation); ${advice}`,
+    );
+  }
+  if (faults & 8)
+    return new MonteGpuError('unfinished', 'a sampler reached its limit of attempts without accepting a value');
+  return placement.overlap();
+}

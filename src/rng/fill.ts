@@ -1,0 +1,101 @@
+// Turns a request for values into dispatches.
+import by16 from '../../shaders/rng/fill-by-16.wgsl';
+import by4 from '../../shaders/rng/fill-by-4.wgsl';
+import grouped from '../../shaders/rng/fill-grouped.wgsl';
+import partShader from '../../shaders/rng/fill-part.wgsl';
+import tilesShader from '../../shaders/rng/fill-tiles.wgsl';
+import vectors from '../../shaders/rng/fill-vectors.wgsl';
+import words from '../../shaders/rng/fill-words.wgsl';
+import { bytesPerValue, type Distribution } from '../distributions/distribution.js';
+import { type Dispatch, LOOP_BUDGET, spread } from '../gpu/dispatch.js';
+import type { Kernel } from '../gpu/kernel.js';
+import { constants, offered, type WgslModule } from '../gpu/link.js';
+import type { StreamMemory } from './memory.js';
+import { GROUP_STREAMS, SHARE, TILE_VALUES, tileAt } from './order.js';
+
+/** The most words that one dispatch writes: 64 MiB, half of the smallest binding that a device may have. */
+const DISPATCH_WORDS = 2 ** 24;
+/** The most draws and loop turns in one dispatch, over all its invocations: well under a second on any real GPU. */
+const DISPATCH_COST = 2 ** 28;
+
+type Shape = 'part' | 'tiles' | 'aligned tiles';
+
+/** Whether a law makes its values only four at a time. */
+export function isGrouped({ sampler }: Distribution): boolean {
+  const names = offered([sampler.module]);
+  return !names.has('law_draw') && !names.has('law_write');
+}
+
+/** Fills from one set of streams. */
+export class Filler {
+  readonly #memory: StreamMemory;
+  /** Linking takes longer than a small fill, so its results are kept. */
+  readonly #kernels = new WeakMap<WgslModule, Map<string, Kernel>>();
+
+  constructor(memory: StreamMemory) {
+    this.#memory = memory;
+  }
+
+  #link(distribution: Distribution, shape: Shape): Kernel {
+    const { module } = distribution.sampler;
+    const names = offered([module]);
+    const modules = [module, words, constants({ LAW_WORDS: bytesPerValue(distribution) / 4 })];
+    if (shape === 'part')
+      return this.#memory.compile(partShader, ...modules, ...(isGrouped(distribution) ? [grouped] : []));
+    if (names.has('law_draw4')) {
+      const { bulk } = this.#memory.placement.generator.engine;
+      modules.push(names.has('law_draw16') ? by16 : by4, ...(bulk ? [bulk] : []));
+      if (shape === 'aligned tiles') modules.push(vectors);
+    }
+    return this.#memory.compile(tilesShader, ...modules);
+  }
+
+  #kernel(distribution: Distribution, shape: Shape): Kernel {
+    const { module } = distribution.sampler;
+    const known = this.#kernels.get(module) ?? new Map<string, Kernel>();
+    const key = `${shape}/${bytesPerValue(distribution)}`;
+    const kernel = known.get(key) ?? this.#link(distribution, shape);
+    this.#kernels.set(module, known.set(key, kernel));
+    return kernel;
+  }
+
+  /** The dispatches that write `count` values, from position `at` of the round, to `buffer` from byte `offset`. */
+  dispatches(distribution: Distribution, at: number, count: number, buffer: GPUBuffer, offset: number): Dispatch[] {
+    const memory = this.#memory;
+    const { streams } = memory.placement;
+    const valueBytes = bytesPerValue(distribution);
+    const round = streams * SHARE;
+    const groups = Math.ceil(streams / GROUP_STREAMS);
+    const cost = distribution.sampler.cost * (1 + memory.loopsPerDraw);
+    const mostValues = Math.min(
+      Math.max(1, Math.floor(LOOP_BUDGET / (SHARE * (1 + cost)))) * round,
+      Math.max(TILE_VALUES, Math.floor(Math.min((4 * DISPATCH_WORDS) / valueBytes, DISPATCH_COST / cost))),
+    );
+
+    const dispatches: Dispatch[] = [];
+    for (let left = count; left > 0;) {
+      const tile = tileAt(streams, at);
+      const begin = at - tile.start;
+      let [values, tiles] = [Math.min(left, tile.size - begin), 0];
+      if (values === tile.size) {
+        const reach = at + Math.min(left, mostValues);
+        const last = tileAt(streams, reach % round);
+        const rounds = Math.floor(reach / round);
+        [values, tiles] = [rounds * round + last.start - at, rounds * groups + last.group - tile.group];
+      }
+      const skew = offset % memory.device.limits.minStorageBufferOffsetAlignment;
+      const kernel = this.#kernel(distribution, tiles === 0 ? 'part' : skew % 16 === 0 ? 'aligned tiles' : 'tiles');
+      dispatches.push(
+        memory.dispatch(kernel, spread(GROUP_STREAMS * Math.max(1, Math.min(tiles, groups))), {
+          ...distribution.sampler.resources,
+          fill: Uint32Array.of(tile.group, (skew - begin * valueBytes) / 4, tiles, begin, begin + values),
+          output: { buffer, offset: offset - skew, size: skew + values * valueBytes },
+        }),
+      );
+      at = (at + values) % round;
+      offset += values * valueBytes;
+      left -= values;
+    }
+    return dispatches;
+  }
+}

@@ -1,0 +1,244 @@
+import { checkInteger, checkOptions, refuse } from '../base/checks.js';
+import { Turns, WORK_OPTIONS, type WorkOptions } from '../base/work.js';
+import {
+  bytesPerValue,
+  checkDistribution,
+  type Distribution,
+  mostValues,
+  sampleArray,
+  type SampleArrays,
+  type ValueType,
+} from '../distributions/distribution.js';
+import type { RandomGenerator } from '../generators/generator.js';
+import { Placement, STREAM_OPTIONS, type StreamOptions } from '../generators/placement.js';
+import { storageBuffer, Usage } from '../gpu/buffers.js';
+import { encode, submit } from '../gpu/dispatch.js';
+import { checkDevice, guarded } from '../gpu/guard.js';
+import { COMPUTE_STAGE } from '../gpu/kernel.js';
+import { link, offered } from '../gpu/link.js';
+import { pace } from '../gpu/pace.js';
+import { TILE_VALUES } from './order.js';
+import { saveStreams } from './snapshot.js';
+import { Streams } from './streams.js';
+
+/** Options of {@link createRng}. Progress counts the streams that have been set up. */
+export interface RngOptions extends StreamOptions, WorkOptions {}
+
+/** Which part of a buffer to fill. */
+export interface FillRange {
+  /** In bytes, a multiple of 4. The default is 0. */
+  offset?: number;
+  /** In values. The default is as many as fit. */
+  count?: number;
+}
+
+/** Options of {@link Rng.chunks}. */
+export interface ChunkOptions extends WorkOptions {
+  /** Values in each chunk but the last. The default is 2^20. */
+  chunkSize?: number;
+}
+
+/** Where a shader finds the streams. */
+export interface BindingOptions {
+  /** The index of the bind group, which holds nothing else. The default is 1. */
+  group?: number;
+}
+
+/** The most bytes that come back to the host at once: small enough to stay in cache on their way. */
+const READBACK_BYTES = 2 ** 23;
+
+/**
+ * Random streams on a device, from {@link createRng}. Calls take effect in the order they are made, awaited or not, and
+ * each continues where the last one ended.
+ */
+export class Rng {
+  readonly device: GPUDevice;
+  readonly generator: RandomGenerator;
+  /** How many streams there are. */
+  readonly streams: number;
+  /** The seed as text, also if it was drawn afresh; undefined with a classic seed. */
+  readonly seed: string | undefined;
+  /** @internal */
+  readonly state: Streams;
+  /** @internal */
+  readonly turns = new Turns('Rng');
+  #scratch: GPUBuffer | undefined;
+  #layout: GPUBindGroupLayout | undefined;
+  /** The kernels of encoded fills, whose compile errors {@link check} reports. */
+  readonly #encoded = new Set<Promise<void>>();
+
+  /** @internal */
+  constructor(state: Streams) {
+    this.state = state;
+    this.device = state.memory.device;
+    ({ generator: this.generator, streams: this.streams, seed: this.seed } = state.memory.placement);
+  }
+
+  async #submit(distribution: Distribution, count: number, buffer: GPUBuffer, offset: number): Promise<void> {
+    const { dispatches, commit } = this.state.plan(distribution, count, buffer, offset);
+    await submit(this.device, dispatches);
+    commit();
+  }
+
+  async #scratchOf(bytes: number): Promise<GPUBuffer> {
+    if (this.#scratch && this.#scratch.size >= bytes) return this.#scratch;
+    this.#scratch?.destroy();
+    this.#scratch = undefined;
+    return (this.#scratch = await guarded(this.device, () => storageBuffer(this.device, 'samples', bytes)));
+  }
+
+  /** The next `count` values, as a typed array. If it is aborted, the values made so far are gone from the streams. */
+  sample<Type extends ValueType>(
+    distribution: Distribution<Type>,
+    count: number,
+    options: WorkOptions = {},
+  ): Promise<SampleArrays[Type]> {
+    return this.turns.take(async () => {
+      checkDistribution(distribution);
+      checkOptions('sample', options, WORK_OPTIONS);
+      this.state.after(distribution, checkInteger('count', count, 0, mostValues(distribution)));
+      const values = sampleArray(distribution, count);
+      const size = bytesPerValue(distribution);
+      const most = Math.floor(READBACK_BYTES / size);
+      await pace(count, { ...options, first: most / 2, most, unit: TILE_VALUES }, async (done, part) => {
+        const buffer = await this.#scratchOf(part * size);
+        await this.#submit(distribution, part, buffer, 0);
+        await this.state.memory.read([{ buffer, size: part * size }], ([bytes]) =>
+          new Uint8Array(values.buffer).set(bytes, done * size),
+        );
+      });
+      return values;
+    });
+  }
+
+  /**
+   * The next `count` values, which may be `Infinity`, as a series of arrays. Memory stays flat, and nothing is drawn
+   * ahead: after leaving the loop, the streams are just past the last chunk.
+   */
+  async *chunks<Type extends ValueType>(
+    distribution: Distribution<Type>,
+    count: number,
+    options: ChunkOptions = {},
+  ): AsyncGenerator<SampleArrays[Type], void> {
+    checkDistribution(distribution);
+    checkOptions('chunks', options, ['chunkSize', ...WORK_OPTIONS]);
+    const { chunkSize = Math.min(2 ** 20, mostValues(distribution)), signal, onProgress } = options;
+    checkInteger('chunkSize', chunkSize, 1, mostValues(distribution));
+    if (count !== Infinity)
+      await this.turns.take(async () => this.state.after(distribution, checkInteger('count', count, 0)));
+    for (let done = 0; done < count;) {
+      const size = Math.min(chunkSize, count - done);
+      const chunk = await this.sample(distribution, size, { signal });
+      done += size;
+      onProgress?.({ done, total: count });
+      yield chunk;
+    }
+  }
+
+  #checkRange(buffer: GPUBuffer, distribution: Distribution, { offset = 0, count }: FillRange): Required<FillRange> {
+    checkDistribution(distribution);
+    if (!(buffer?.usage & Usage.STORAGE)) refuse('the buffer to fill', 'a GPUBuffer with STORAGE usage', buffer);
+    if (checkInteger('offset', offset, 0, buffer.size) % 4 !== 0) refuse('offset', 'a multiple of 4 bytes', offset);
+    const room = Math.floor((buffer.size - offset) / bytesPerValue(distribution));
+    return { offset, count: checkInteger('count, to fit the buffer,', count ?? room, 0, room) };
+  }
+
+  /** Writes the next values to a storage buffer of any size, and resolves when they are there. */
+  fill(buffer: GPUBuffer, distribution: Distribution, options: FillRange & WorkOptions = {}): Promise<void> {
+    return this.turns.take(async () => {
+      checkOptions('fill', options, ['offset', 'count', ...WORK_OPTIONS]);
+      const { offset, count } = this.#checkRange(buffer, distribution, options);
+      this.state.after(distribution, count);
+      await pace(
+        count,
+        { ...options, first: 2 ** 24 / distribution.sampler.cost, most: 2 ** 28, unit: TILE_VALUES },
+        async (done, part) => {
+          await this.#submit(distribution, part, buffer, offset + done * bytesPerValue(distribution));
+          await this.state.memory.settle();
+        },
+      );
+    });
+  }
+
+  /**
+   * Records a fill in the caller's encoder, without waiting for anything. Submit the encoder before the next call that is
+   * not recorded in it, and call {@link check} before trusting results that came from it.
+   */
+  encodeFill(encoder: GPUCommandEncoder, buffer: GPUBuffer, distribution: Distribution, range: FillRange = {}): void {
+    this.turns.checkIdle('encodeFill');
+    checkDevice(this.device);
+    checkOptions('encodeFill', range, ['offset', 'count']);
+    const { offset, count } = this.#checkRange(buffer, distribution, range);
+    const { dispatches, commit } = this.state.plan(distribution, count, buffer, offset);
+    encode(this.device, encoder, dispatches);
+    for (const { kernel } of dispatches) this.#encoded.add(kernel.ready);
+    commit();
+  }
+
+  /** Drops `count` native outputs from every stream, by jumping. */
+  skip(count: number | bigint): Promise<void> {
+    return this.turns.take(() => this.state.skip(count));
+  }
+
+  /**
+   * Waits for all work submitted to the device, and rejects if a shader overran its stream, used one that is not open, or
+   * had a loop cut short. The other calls check by themselves; this is for your own pipelines and encoders.
+   */
+  check(): Promise<void> {
+    return this.turns.take(async () => {
+      await Promise.all(this.#encoded);
+      this.#encoded.clear();
+      await this.state.memory.settle();
+    });
+  }
+
+  /** The whole state as bytes, from which `restoreRng` continues on any device. */
+  snapshot(): Promise<Uint8Array<ArrayBuffer>> {
+    return this.turns.take(() => saveStreams(this.state));
+  }
+
+  /**
+   * The WGSL of the streams, to put after your own: `rng_load`, `rng_store`, native outputs, bits and uniforms.
+   * `linkShader` adds the distributions, and leaves out what you do not use.
+   */
+  wgsl(options: BindingOptions = {}): string {
+    const needs = this.state.memory.modules(bindingPlace(this.device, options));
+    const names = [...offered(needs).keys()].filter((name) =>
+      /^rng_(load|store|streams|native|bits|uniform|to_)/.test(name),
+    );
+    return link({ name: 'streams', code: '', needs }, names).code;
+  }
+
+  /** The layout of {@link bindGroup}, for an explicit pipeline layout. It is visible to compute shaders. */
+  get bindGroupLayout(): GPUBindGroupLayout {
+    const entries = [{ binding: 0, visibility: COMPUTE_STAGE, buffer: { type: 'storage' } }] as const;
+    return (this.#layout ??= this.device.createBindGroupLayout({ entries }));
+  }
+
+  /** The bind group that the WGSL reads. For a pipeline with `layout: 'auto'`, pass its `getBindGroupLayout(group)`. */
+  bindGroup(layout: GPUBindGroupLayout = this.bindGroupLayout): GPUBindGroup {
+    this.turns.checkOpen();
+    return this.device.createBindGroup({
+      layout,
+      entries: [{ binding: 0, resource: { buffer: this.state.memory.buffer } }],
+    });
+  }
+
+  /** Frees the memory on the device. Calls that are under way or come later reject. */
+  dispose(): void {
+    this.turns.close();
+    this.state.dispose();
+    this.#scratch?.destroy();
+  }
+}
+
+export function bindingPlace(device: GPUDevice, options: BindingOptions): { group: number; binding: number } {
+  checkOptions('the binding', options, ['group']);
+  return { group: checkInteger('group', options.group ?? 1, 0, device.limits.maxBindGroups - 1), binding: 0 };
+}
+
+/** Opens random streams on a device. */
+export async function createRng(device: GPUDevice, options: RngOptions = {}): Promise<Rng> {
+  checkOptions('createRng', options, [...STREAM_OPTIONS, ...WORK_OPTIONS]);
+  return new Rng(await Streams.open(device, new Placement(options), options));
+}

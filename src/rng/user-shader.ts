@@ -1,0 +1,93 @@
+// The streams in the caller's own WGSL.
+import conversions from '../../shaders/rng/conversions.wgsl';
+import { checkInteger, checkOptions, refuse } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
+import { WORK_OPTIONS, type WorkOptions } from '../base/work.js';
+import { catalog } from '../distributions/catalog.js';
+import { type Resource, submit } from '../gpu/dispatch.js';
+import { compile } from '../gpu/kernel.js';
+import { link, using, type WgslModule } from '../gpu/link.js';
+import { pace } from '../gpu/pace.js';
+import { type BindingOptions, bindingPlace, type Rng } from './rng.js';
+
+/** The caller's WGSL, with everything that the library offers it. Compile errors call it `name`. */
+export function userModule(name: string, code: string): WgslModule {
+  if (typeof code !== 'string') refuse(name, 'WGSL text', code);
+  return { name, code, needs: catalog() };
+}
+
+/**
+ * Your WGSL followed by the library functions that it calls, for a pipeline of your own. Your lines keep their numbers.
+ * With `rng`, bind `rng.bindGroup()` at the given group; without, only functions that need no stream are available.
+ */
+export function linkShader(code: string, options: { rng?: Rng } & BindingOptions = {}): string {
+  checkOptions('linkShader', options, ['rng', 'group']);
+  const { rng, ...binding } = options;
+  const streams = rng?.state.memory.modules(bindingPlace(rng.device, binding)) ?? [conversions];
+  return link(using(userModule('shader', code), ...streams)).code;
+}
+
+/** Options of {@link RngKernel.run}. Progress counts dispatches. */
+export interface RunOptions extends WorkOptions {
+  /** The default gives each stream one invocation, along x. */
+  workgroups?: number | readonly [x: number, y?: number, z?: number];
+  /** How many times to dispatch the kernel. The default is 1. */
+  dispatches?: number;
+}
+
+/** A compiled compute shader that draws from an Rng. */
+export interface RngKernel {
+  /**
+   * Runs the kernel and waits for it. `buffers` gives each of its uniform and storage variables, by name, a GPUBuffer,
+   * a range of one, or (if it is only read) a typed array.
+   */
+  run(buffers: Record<string, GPUBuffer | GPUBufferBinding | ArrayBufferView>, options?: RunOptions): Promise<void>;
+}
+
+/** Compiles a compute shader that may call every `rng_` function. A compile error names the line in `code`. */
+export async function createKernel(rng: Rng, code: string, options: { entryPoint?: string } = {}): Promise<RngKernel> {
+  checkOptions('createKernel', options, ['entryPoint']);
+  if (!rng?.state) refuse('rng', 'an Rng from createRng', rng);
+  rng.turns.checkOpen();
+  const { device } = rng;
+  const { memory } = rng.state;
+  const main = using(userModule('kernel', code), ...memory.modules());
+  const kernel = compile(device, main, options.entryPoint);
+  await kernel.ready;
+
+  const entry = link(main).declarations.find(
+    ({ name, text }) => text.includes('@compute') && name === (options.entryPoint ?? name),
+  );
+  const width = Number(/@workgroup_size\s*\(\s*(\d+)[ui]?\s*(,\s*1[ui]?\s*)*,?\s*\)/.exec(entry?.text ?? '')?.[1]);
+
+  function gridOf(workgroups: RunOptions['workgroups']): [number, number, number] {
+    if (workgroups === undefined && Number.isNaN(width)) {
+      throw new MonteGpuError('bad-input', 'workgroups must be given, since @workgroup_size is not one literal number');
+    }
+    const [x, y = 1, z = 1] = Array.isArray(workgroups) ? workgroups : [workgroups ?? Math.ceil(rng.streams / width)];
+    const most = device.limits.maxComputeWorkgroupsPerDimension;
+    return [x, y, z].map((count) => checkInteger('the workgroups along an axis', count, 1, most)) as [
+      number,
+      number,
+      number,
+    ];
+  }
+
+  return {
+    run: (buffers, runOptions = {}) =>
+      rng.turns.take(async () => {
+        checkOptions(
+          'the kernel',
+          buffers,
+          kernel.slots.flatMap(({ name }) => (name === 'rng_memory' ? [] : name)),
+        );
+        checkOptions('run', runOptions, ['workgroups', 'dispatches', ...WORK_OPTIONS]);
+        const dispatch = memory.dispatch(kernel, gridOf(runOptions.workgroups), buffers as Record<string, Resource>);
+        const total = checkInteger('dispatches', runOptions.dispatches ?? 1, 0);
+        await pace(total, { ...runOptions, first: 1, most: 4096 }, async (_, count) => {
+          await submit(device, Array(count).fill(dispatch));
+          await memory.settle();
+        });
+      }),
+  };
+}
