@@ -1,0 +1,6 @@
+/**
+ * Error analysis of Monte Carlo series, on the host.
+ * @packageDocumentation
+ */
+
+export type { Estimate } from './estimate.js';

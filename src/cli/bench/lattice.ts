@@ -1,0 +1,31 @@
+import type { RandomGenerator } from '../../generators/generator.js';
+import { ISING_CRITICAL_BETA } from '../../lattice/exact-ising.js';
+import { createLattice, type Update } from '../../lattice/lattice.js';
+import { ising } from '../../lattice/models.js';
+import type { Workload } from './workload.js';
+
+export interface IsingWork {
+  side: number;
+  update: Update;
+  sweeps: number;
+  generator?: RandomGenerator;
+}
+
+/** Sweeps of the critical 2D Ising model from an ordered start. Items are spin updates. */
+export async function isingWorkload(
+  device: GPUDevice,
+  { side, update, sweeps, generator }: IsingWork,
+): Promise<Workload> {
+  const options = { model: ising(), size: [side, side], beta: ISING_CRITICAL_BETA, update, generator, seed: 'bench' };
+  const lattice = await createLattice(device, { ...options, start: 'cold' });
+  return {
+    items: side * side * sweeps,
+    run: () => lattice.step(sweeps),
+    async check() {
+      // After some tens of sweeps the energy is on its way from −2 to −√2, and close to it.
+      const [energy] = (await lattice.record(1, 0)).energy;
+      if (!(energy > -1.52 && energy < -1.4)) throw new Error(`the critical Ising model has energy ${energy}`);
+    },
+    dispose: () => lattice.dispose(),
+  };
+}

@@ -1,0 +1,52 @@
+/** Something to time. */
+export interface Workload {
+  /** Values or spin updates in one run. */
+  items: number;
+  /** Untimed, before each run. */
+  prepare?(): Promise<void>;
+  /** It must wait for the device. */
+  run(): Promise<void> | void;
+  /** Throws if the latest run's output is wrong. */
+  check(): Promise<void> | void;
+  dispose?(): void;
+}
+
+/** A median, and half the distance between the quartiles as a fraction of it. */
+export interface Timing {
+  median: number;
+  spread: number;
+}
+
+export function summarize(samples: readonly number[]): Timing {
+  const sorted = [...samples].sort((a, b) => a - b);
+  const quantile = (fraction: number): number => {
+    const at = fraction * (sorted.length - 1);
+    return sorted[Math.floor(at)] + (at % 1) * (sorted[Math.ceil(at)] - sorted[Math.floor(at)]);
+  };
+  return { median: quantile(0.5), spread: (quantile(0.75) - quantile(0.25)) / (2 * quantile(0.5)) };
+}
+
+/** The items a second of one run. */
+export async function rateOf(workload: Workload): Promise<number> {
+  await workload.prepare?.();
+  const start = performance.now();
+  await workload.run();
+  return (1000 * workload.items) / (performance.now() - start);
+}
+
+/** Warms a workload up, times it, checks it and disposes of it. */
+export async function measure(workload: Workload, runs = 5): Promise<Timing> {
+  try {
+    const rates = [];
+    for (let run = 0; run <= runs; run++) rates.push(await rateOf(workload));
+    await workload.check();
+    return summarize(rates.slice(1));
+  } finally {
+    workload.dispose?.();
+  }
+}
+
+export function expectSame(what: string, found: ArrayLike<number>, expected: ArrayLike<number>): void {
+  const at = Array.from(expected).findIndex((value, i) => value !== found[i]);
+  if (at >= 0) throw new Error(`${what}: value ${at} is ${found[at]}, not ${expected[at]}`);
+}
