@@ -2,3 +2,4 @@
 export type { Distribution, SampleArrays, ValueType } from './distribution.js';
 export { parseDistribution } from './registry.js';
 export { bits, native, uniform, uniform64 } from './uniform.js';
+export { normal } from './normal.js';
