@@ -3,4 +3,6 @@
  * @packageDocumentation
  */
 
-export type { Estimate } from './estimate.js';
+export { analyzeSeries } from './analyze-series.js';
+export { jackknife, type JackknifeOptions } from './jackknife.js';
+export type { Analysis, Estimate, Series } from './series.js';

@@ -1,4 +1,5 @@
-import { type Analysis, analyzeRuns, type Estimate, meanOf } from '../analysis/estimate.js';
+import { analyzeRuns } from '../analysis/analyze-series.js';
+import { type Analysis, type Estimate, meanOf } from '../analysis/series.js';
 import { checkInteger, checkOptions } from '../base/checks.js';
 import { version } from '../base/version.js';
 import { WORK_OPTIONS, type WorkOptions } from '../base/work.js';
@@ -60,7 +61,7 @@ function observables(
   m: Float64Array[],
 ): Record<keyof Omit<Point, 'beta'>, Analysis> {
   const each = (runs: Float64Array[], f: (value: number) => number) => runs.map((run) => run.map(f));
-  const [e, m2, m4] = [energy, each(m, (x) => x ** 2), each(m, (x) => x ** 4)].map((runs) => meanOf(runs.map(meanOf)));
+  const [e, m2, m4] = [energy, each(m, (x) => x ** 2), each(m, (x) => x ** 4)].map(meanOf);
   const ratio = m2 > 0 ? m4 / m2 ** 2 : 0;
   return {
     energy: analyzeRuns(energy),

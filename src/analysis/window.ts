@@ -1,0 +1,76 @@
+// The variance of a mean from the autocorrelation function, summed over a self-consistent window (Sokal 1997, §3).
+
+import { laggedProducts } from './lagged-products.js';
+import { countOf, longestOf, type Runs } from './series.js';
+
+const WINDOW_FACTOR = 6;
+/** A sum of correlations below this share of the sum of their sizes is taken to be a difference of large terms. */
+const CANCELLATION = 0.7;
+/** How much wider than the window the blocks are that then replace it. */
+const BLOCK_FACTOR = 4;
+
+export interface Windowed {
+  /** Of one measurement. */
+  variance: number;
+  varianceOfMean: number;
+  tau: number;
+  /** How long the series remembers: `tau` with every correlation counted as positive. */
+  memory: number;
+  /** False if the correlations had not died away within half a run. */
+  closed: boolean;
+}
+
+/** For each lag below `lags`, how many pairs of measurements lie that far apart. */
+function pairCounts(runs: Runs, lags: number): Float64Array {
+  const pairs = new Float64Array(lags);
+  for (const { length } of runs) for (let lag = 0; lag < Math.min(length, lags); lag++) pairs[lag] += length - lag;
+  return pairs;
+}
+
+/** `runs` hold differences from their common mean, so a replica that stays apart counts as a lasting correlation. */
+export function sumOverWindow(runs: Runs): Windowed {
+  const count = countOf(runs);
+  const lags = Math.ceil(longestOf(runs) / 2);
+  const products = laggedProducts(runs, lags);
+  const pairs = pairCounts(runs, lags);
+  const variance = products[0] / count;
+  if (!(variance > 0)) return { variance: 0, varianceOfMean: 0, tau: 0.5, memory: 0.5, closed: true };
+
+  // Sokal's rule is applied to the sizes of the correlations, since negative ones would close the window at once.
+  let [window, memory, tau, peak, peakWindow] = [0, 0.5, 0.5, 0.5, 0];
+  while (window < WINDOW_FACTOR * memory && window + 1 < lags) {
+    window++;
+    const correlation = products[window] / pairs[window] / variance;
+    tau += correlation;
+    memory += Math.abs(correlation);
+    if (tau > peak) [peak, peakWindow] = [tau, window];
+  }
+
+  const weightedSum = (last: number, weight: (lag: number) => number): number => {
+    let [sum, terms] = [products[0], count];
+    for (let lag = 1; lag <= last; lag++) {
+      sum += 2 * weight(lag) * products[lag];
+      terms += 2 * weight(lag) * pairs[lag];
+    }
+    // Each product is low by the variance of the mean that was subtracted (Wolff 2004).
+    return sum / Math.max(count ** 2 - terms, 1);
+  };
+
+  if (window < WINDOW_FACTOR * memory) {
+    const varianceOfMean = Math.max(
+      weightedSum(peakWindow, () => 1),
+      weightedSum(0, () => 1),
+    );
+    return { variance, varianceOfMean, tau: peak, memory, closed: false };
+  }
+  if (tau >= CANCELLATION * memory) {
+    return { variance, varianceOfMean: weightedSum(window, () => 1), tau, memory, closed: true };
+  }
+  // Bartlett's weights amount to binning into overlapping blocks, which cannot give a negative variance.
+  const block = Math.min(BLOCK_FACTOR * window, lags);
+  const varianceOfMean = Math.max(
+    weightedSum(block - 1, (lag) => 1 - lag / block),
+    0,
+  );
+  return { variance, varianceOfMean, tau: (varianceOfMean * count) / (2 * variance), memory, closed: true };
+}
