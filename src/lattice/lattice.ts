@@ -56,7 +56,7 @@ export interface Measurements {
 
 function settle(options: LatticeOptions): Omit<LatticeSettings, 'seed'> {
   const { model, size, beta, update = 'heat-bath', replicas = 1, start = 'hot', generator = philox() } = options;
-  if (typeof model?.name !== 'string') refuse('model', 'a model, such as ising()', model);
+  if (model?.name !== 'ising:field=0,coupling=1') refuse('model', 'a model, such as ising()', model);
   if (
     !Array.isArray(size) ||
     size.length !== 2 ||

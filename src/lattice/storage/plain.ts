@@ -1,0 +1,92 @@
+// Spins in rows along x, replica after replica. A discrete spin is a byte, and each row is padded with zeros to whole
+// words; an XY spin is a vec2f, and a Heisenberg spin a vec3f with its padding.
+import bytes from '../../../shaders/lattice/storage/bytes.wgsl';
+import vectors from '../../../shaders/lattice/storage/vectors.wgsl';
+import { constants, using, type WgslModule } from '../../gpu/link.js';
+import { type Geometry, vec4u } from '../geometry.js';
+import type { Model } from '../models.js';
+import type { Storage } from './storage.js';
+
+/** The constants of both storages; shaders/lattice/storage/sites.wgsl describes them. */
+export function shapeConstants(geometry: Geometry, model: Model): Storage['constants'] {
+  return {
+    DIMENSION: geometry.dimension,
+    SIDES: vec4u(geometry.sides),
+    SITES: geometry.sites,
+    REPLICAS: geometry.replicas,
+    REPLICAS_PER_BETA: geometry.replicasPerBeta,
+    COLOURS: geometry.bipartite ? 2 : 3,
+    TWO_STATE: model.kind === 'two-state',
+    STATES: model.states,
+    COMPONENTS: model.components,
+    DISORDERED: model.disorder !== undefined,
+  };
+}
+
+export class PlainStorage implements Storage {
+  readonly kind = 'plain';
+  readonly bytes: number;
+  readonly constants: Storage['constants'];
+  readonly module: WgslModule;
+  readonly groups: number;
+  readonly replicasPerGroup = 1;
+  /** The places in a row, padding included. */
+  readonly pitch: number;
+  /** In one replica. */
+  readonly rows: number;
+  readonly #width: number;
+  /** The numbers in a spin, and in its place. */
+  readonly #components: number;
+  readonly #stride: number;
+  readonly #discrete: boolean;
+
+  constructor(geometry: Geometry, model: Model) {
+    const discrete = (this.#discrete = model.kind !== 'vector');
+    this.#width = geometry.size[0];
+    this.#components = discrete ? 1 : model.components;
+    this.#stride = this.#components === 3 ? 4 : this.#components;
+    this.pitch = discrete ? 4 * Math.ceil(this.#width / 4) : this.#width;
+    this.rows = geometry.sites / this.#width;
+    this.groups = geometry.replicas;
+    this.bytes = this.groups * this.rows * this.pitch * (discrete ? 1 : 4 * this.#stride);
+    this.constants = { ...shapeConstants(geometry, model), PITCH: this.pitch, ROWS: this.rows };
+    const spin = { name: 'spin', code: discrete ? '' : `alias Spin = vec${model.components}f;` };
+    this.module = using(discrete ? bytes : vectors, constants(this.constants), spin);
+  }
+
+  groupOf(replica: number): number {
+    return replica;
+  }
+
+  #view({ buffer, byteOffset, length }: Uint32Array): Uint8Array | Float32Array {
+    return this.#discrete
+      ? new Uint8Array(buffer, byteOffset, 4 * length)
+      : new Float32Array(buffer, byteOffset, length);
+  }
+
+  #eachNumber(visit: (index: number, at: number) => void): void {
+    for (let row = 0, index = 0; row < this.rows; row++) {
+      for (let x = 0; x < this.#width; x++) {
+        for (let i = 0; i < this.#components; i++) visit(index++, (row * this.pitch + x) * this.#stride + i);
+      }
+    }
+  }
+
+  extract(words: Uint32Array): Uint8Array | Float32Array {
+    const stored = this.#view(words);
+    const values = new (this.#discrete ? Uint8Array : Float32Array)(this.rows * this.#width * this.#components);
+    this.#eachNumber((index, at) => (values[index] = stored[at]));
+    return values;
+  }
+
+  insert(words: Uint32Array, _: number, values: ArrayLike<number>): void {
+    const stored = this.#view(words);
+    this.#eachNumber((index, at) => (stored[at] = values[index]));
+  }
+
+  arrangeBonds(reversed: Uint8Array): Uint32Array {
+    const words = new Uint32Array((this.rows * this.pitch) / 4);
+    this.insert(words, 0, reversed);
+    return words;
+  }
+}

@@ -1,0 +1,101 @@
+// What an update has to provide. The table of updates is in update-table.ts.
+import type { RandomGenerator } from '../generators/generator.js';
+import type { Dispatch, Resource } from '../gpu/dispatch.js';
+import type { WgslModule } from '../gpu/link.js';
+import type { Streams } from '../rng/streams.js';
+import type { Geometry } from './geometry.js';
+import type { Couplings, Model } from './models.js';
+import type { Storage } from './storage/storage.js';
+
+/** What is known before anything is on the device. */
+export interface Plan {
+  readonly geometry: Geometry;
+  readonly model: Model;
+  /** One for each beta. */
+  readonly couplings: readonly Couplings[];
+  readonly generator: RandomGenerator;
+  readonly storage: Storage;
+}
+
+/** Measuring, for an update whose own kernel does it; see shaders/lattice/measure/sums.wgsl. */
+export interface Measuring {
+  /** Declares `measure_part(replica, part, parts, record)`, which adds one of `parts` shares of a replica to `records`. */
+  readonly module: WgslModule;
+  /** All that it binds but `records`. */
+  readonly resources: Readonly<Record<string, Resource>>;
+  /** The loop iterations for a whole replica. No share may have more than `mostLoops`. */
+  readonly loops: number;
+  readonly mostLoops: number;
+}
+
+/** A lattice on a device, as its updates see it. Bindings 0 to 9 of group 0 are the lattice's; use those from 10. */
+export interface Context extends Plan {
+  readonly device: GPUDevice;
+  /** Shared by all the updates of a schedule, which use them one after another. */
+  readonly streams: Streams;
+  /** `spins` and `bonds`, for the kernels that use `storage.module`. */
+  readonly resources: { readonly spins: GPUBuffer; readonly bonds: GPUBuffer };
+  readonly measuring: Measuring;
+  /** Whether `retune` may be called, so that every kernel it could need must be compiled at once. */
+  readonly retunable: boolean;
+  /** A zeroed storage buffer that is freed with the lattice. */
+  allocate(label: string, bytes: number, moreUsage?: number): GPUBuffer;
+}
+
+/** Dispatches on their way to the device, in order. */
+export interface Queue {
+  push(...dispatches: Dispatch[]): void;
+  /** Submits what has been pushed. Only an update that must read something back needs to call it. */
+  flush(): Promise<void>;
+}
+
+/**
+ * Numbers that an update reports with each measurement, such as improved estimators. Its kernels add to `buffer`, or
+ * overwrite it; the lattice takes the words at each measurement, leaves zeros, and keeps them in snapshots.
+ */
+export interface Tally {
+  /** Their means become fields of each point; see `UpdateEstimates`. */
+  readonly names: readonly string[];
+  /** `words` words for each replica. */
+  readonly buffer: GPUBuffer;
+  readonly words: number;
+  /** The number of `names[index]`, from a replica's words at `at`. They cover `sweeps` calls of `sweep`, at least 1. */
+  value(index: number, words: Uint32Array, at: number, sweeps: number, replica: number): number;
+}
+
+/** An update at work on one lattice. Nothing that it does may depend on the device or on timing. */
+export interface Updater {
+  /** Queues one sweep of all replicas. `number` counts this updater's sweeps from 0. Reuse `Dispatch` objects. */
+  sweep(queue: Queue, number: number): void | Promise<void>;
+  /**
+   * A faster way to the same trajectory, used when the update is the whole schedule and has no tally: `count` times,
+   * does `every` sweeps, and then, if `records` is given, measures into record `first`, `first + 1` and so on.
+   */
+  sweepMany?(queue: Queue, every: number, count: number, records?: { buffer: GPUBuffer; first: number }): void;
+  /** Takes new couplings, which have passed `refusal`. It must not compile anything. */
+  retune(couplings: readonly Couplings[]): void;
+  /** Called in warm-up, with everything submitted, after its sweeps 1, 2, 4, 8, … and after its `last`. */
+  tune?(last: boolean): Promise<void>;
+  readonly tally?: Tally;
+  /** State that outlives a sweep, beside spins, streams and tally. Scratch needs no saving. */
+  save?(): Promise<Uint8Array>;
+  restore?(state: Uint8Array): void;
+}
+
+/** A way to update spins, with its parameters. */
+export interface UpdateMethod {
+  /** With all its parameters, as `toSpec` spells them. */
+  readonly name: string;
+  /** The storages that it can work on. `packed` is chosen only if the whole schedule accepts it. */
+  readonly storages: readonly Storage['kind'][];
+  /** Why it is not valid for this lattice, as the end of "NAME cannot update MODEL: …". Also asked before a retune. */
+  refusal(plan: Plan): string | undefined;
+  /** If it cannot reach equilibrium without another update: why, and what to add, as the end of "NAME is not enough: …". */
+  insufficiency?(plan: Plan): string | undefined;
+  /** The streams that it uses, from stream 0. This must not depend on the device. */
+  streams(plan: Plan): number;
+  /** For an update that conserves the number of spins in each state: those numbers, which the start will have. */
+  composition?(plan: Plan): number[];
+  /** Allocates and compiles. It runs under `guarded`, so it must not wait. */
+  open(context: Context): Updater;
+}
