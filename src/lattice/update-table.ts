@@ -1,5 +1,5 @@
 // Every update by name. A factory checks its own options; `repeat` is the schedule's, and never reaches it.
-import type { Estimate } from '../analysis/estimate.js';
+import type { Estimate } from '../analysis/series.js';
 import type { Registry } from '../base/spec.js';
 import type { UpdateMethod } from './update.js';
 import { LOCAL_UPDATES } from './local/table.js';
