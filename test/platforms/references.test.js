@@ -1,0 +1,51 @@
+// Classic seeds against the real GSL, C++ library, Random123 and NumPy.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { native, parseGenerator } from '../../src/index.ts';
+import { montegpu, root, run, scratchFolder } from '../support/cli.js';
+import { expectSame, openRng } from '../support/device.js';
+
+const program = join(root, '.cache/references');
+
+beforeAll(async () => {
+  mkdirSync(join(root, '.cache'), { recursive: true });
+  const { status, stderr } = await run('g++', [
+    '-std=c++17',
+    join(root, 'test/platforms/references.cpp'),
+    '-o',
+    program,
+    '-lgsl',
+  ]);
+  expect(status, stderr).toBe(0);
+});
+
+test.each([
+  ['philox', 'r123-philox'],
+  ['ggl', 'gsl-minstd'],
+  ['ggl', 'std-minstd_rand0'],
+  ['ranmar', 'gsl-ranmar'],
+  ['ranlux:level=3', 'gsl-ranlux'],
+  ['ranlux:level=4', 'gsl-ranlux389'],
+  ['ranlux24', 'std-ranlux24'],
+  ['ranlux24:p=24,keep=24', 'std-ranlux24_base'],
+  ['mt19937', 'gsl-mt19937'],
+  ['mt19937', 'std-mt19937'],
+])('%s equals %s', async (name, reference) => {
+  for (const classicSeed of [1, 54_217_137, 900_000_001]) {
+    const expected = (await run(program, [reference, classicSeed, 4096])).stdout.trim().split('\n').map(Number);
+    const rng = await openRng({ generator: parseGenerator(name), classicSeed, streams: 1 });
+    expectSame(await rng.sample(native(), 4096), expected);
+  }
+});
+
+test('NumPy reads our .npy, and finds its own Mersenne Twister in it', async () => {
+  const file = join(scratchFolder(), 'doubles.npy');
+  await montegpu(
+    `sample --generator mt19937 --classic-seed 7 --streams 1 --dist uniform64 --count 1000 --format npy --out ${file}`,
+  );
+  const script = `import numpy, sys
+values = numpy.load(sys.argv[1])
+print(values.dtype, values.shape, (values == numpy.random.RandomState(7).random_sample(1000)).all())`;
+  expect(await run('/usr/bin/python3', ['-c', script, file])).toMatchObject({ stdout: 'float64 (1000,) True\n' });
+});
