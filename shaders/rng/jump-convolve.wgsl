@@ -2,6 +2,8 @@
 // One invocation sums TILE_CELLS cells of one stream's new table, in registers. Each turn slides a window of the sequence
 // on by TURN_CELLS and takes in four terms for each; src/rng/convolution.ts unrolls that as `convolve_turn`.
 
+alias Tile = array<vec4u, TILE_CELLS>;
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   const tiles = (RNG_RING_CELLS + TILE_CELLS - 1u) / TILE_CELLS;
@@ -10,8 +12,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (i >= jump.count) {
     return;
   }
-  var sums: array<vec4u, TILE_CELLS>;
-  var window: array<vec4u, TILE_CELLS>;
+  var sums: Tile;
+  var window: Tile;
   for (var cell = 0u; cell < TILE_CELLS; cell++) {
     window[cell] = sequence[sequence_index(i, first + cell)];
   }

@@ -91,7 +91,6 @@ export function convolution(operation: 'xor' | 'add', order: number, ringCells: 
     splits,
   );
   const code = [
-    'alias Tile = array<vec4u, TILE_CELLS>;',
     'fn convolve_turn(sums: ptr<function, Tile>, window: ptr<function, Tile>, at: u32, turn: u32) {',
     ...program.lines,
     ...list(tileCells, (i) => `(*sums)[${i}] ${program.plus}= vec4u(${sums.slice(4 * i, 4 * i + 4).join(', ')});`),
