@@ -100,12 +100,18 @@ export class Rng {
       const values = sampleArray(distribution, count);
       const size = bytesPerValue(distribution);
       const most = Math.floor(READBACK_BYTES / size);
-      await pace(count, { ...options, first: most / 2, most, unit: TILE_VALUES }, async (done, part) => {
+      // Each piece is made while the one before it comes back.
+      let copying = Promise.resolve();
+      const pacing = { ...options, first: most / 2 / distribution.sampler.cost, most, unit: TILE_VALUES };
+      await pace(count, pacing, async (done, part) => {
         const buffer = await this.#scratchOf(part * size);
         await this.#submit(distribution, part, buffer, 0);
-        await this.state.memory.read([{ buffer, size: part * size }], ([bytes]) =>
-          new Uint8Array(values.buffer).set(bytes, done * size),
-        );
+        const earlier = copying;
+        const keep = ([bytes]: Uint8Array[]): void => new Uint8Array(values.buffer).set(bytes, done * size);
+        copying = this.state.memory.read([{ buffer, size: part * size }], keep);
+        copying.catch(() => undefined);
+        await earlier;
+        if (done + part === count) await copying;
       });
       return values;
     });
