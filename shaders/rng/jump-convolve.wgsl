@@ -25,7 +25,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   for (var cell = 0u; cell < TILE_CELLS; cell++) {
     if (first + cell < RNG_RING_CELLS) {
-      rng_write_cell(jump.destination + i, first + cell, sums[cell]);
+      rng_write_cell(jump.destination + i, first + cell, rng_ring_from_linear(sums[cell]));
     }
   }
 }

@@ -10,13 +10,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var engine = rng_engine_load(jump.source + i);
   let destination = jump.destination + i;
   for (var cell = 0u; cell < RNG_RING_CELLS; cell++) {
-    sequence[sequence_index(i, cell)] = rng_ring_back(&engine, RNG_RING_CELLS - cell);
+    sequence[sequence_index(i, cell)] = rng_ring_to_linear(rng_ring_back(&engine, RNG_RING_CELLS - cell));
     rng_write_cell(destination, cell, rng_read_cell(jump.source + i, cell));
   }
   let extra = rng_ring_jump_extra(engine.extra, jump.extra);
   engine.ring.stream = destination;
   for (var cell = RNG_RING_CELLS; cell < SEQUENCE_CELLS; cell++) {
-    sequence[sequence_index(i, cell)] = rng_ring_advance(&engine);
+    sequence[sequence_index(i, cell)] = rng_ring_to_linear(rng_ring_advance(&engine));
   }
   engine.ring.head = 0u;
   engine.extra = extra;

@@ -12,3 +12,13 @@ fn sequence_index(i: u32, cell: u32) -> u32 {
 fn rng_ring_jump_extra(extra: u32, jump: u32) -> u32 {
   return extra;
 }
+
+// A recurrence that is linear only in other terms than its words replaces these two.
+
+fn rng_ring_to_linear(words: vec4u) -> vec4u {
+  return words;
+}
+
+fn rng_ring_from_linear(terms: vec4u) -> vec4u {
+  return terms;
+}

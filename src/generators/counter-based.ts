@@ -2,7 +2,7 @@
 import counterBased from '../../shaders/generators/counter-based.wgsl';
 import { using, type WgslModule } from '../gpu/link.js';
 import { fromLimbs, toLimbs } from '../math/modular.js';
-import type { GeneratorFacts, RandomGenerator, Twin } from './generator.js';
+import type { Description, RandomGenerator, Twin } from './generator.js';
 import { ANY_WORD, classicValues } from './seed.js';
 
 /** Writes the block of a 128-bit counter, lowest word first, into `block`. */
@@ -49,7 +49,7 @@ class CounterTwin implements Twin {
 
 export interface CounterDefinition {
   name: string;
-  facts: Pick<GeneratorFacts, 'title' | 'standing' | 'weaknesses' | 'reference' | 'classicSeed'>;
+  facts: Description;
   /** At most four. */
   keyWords: number;
   block: BlockFunction;

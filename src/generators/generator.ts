@@ -7,23 +7,27 @@ export interface Twin {
   next(): number;
   /** Moves ahead by a multiple of the engine's `granule`, in native outputs. */
   jump(steps: bigint): void;
+  /** Moves to the start of a stream of `length` outputs, for a generator where that is not just a jump. */
+  place?(distance: bigint, length: bigint): void;
   clone(): Twin;
   /** The state as the shader keeps it: a stream's cells, or for a counter-based engine the counter and the key. */
   words(): ArrayLike<number>;
 }
 
-/** How the device moves a stream ahead. */
+/** How the device moves a stream ahead. `placing` tells the way to another stream's start from a skip. */
 export type Jump =
   /** All streams count from one shared counter, so a jump only changes that. */
   | { kind: 'counter' }
   /** `rng_engine_jump` applies the coefficients to a state in registers. */
-  | { kind: 'register'; module: WgslModule; coefficients(steps: bigint): Uint32Array }
+  | { kind: 'register'; module: WgslModule; coefficients(steps: bigint, placing: boolean): Uint32Array }
   /** The ring is extended by `order` words and convolved with the coefficients: bits if `xor`, else words. */
   | {
       kind: 'table';
       operation: 'xor' | 'add';
       order: number;
-      coefficients(steps: bigint): Uint32Array;
+      /** The words in one term of the recurrence, if not 1. Only for `xor`. */
+      termWords?: 2;
+      coefficients(steps: bigint, placing: boolean): Uint32Array;
       /** The argument of `rng_ring_jump_extra`, for a generator with a word of state beside its ring. */
       extra?(steps: bigint): number;
     };
@@ -53,6 +57,8 @@ export interface StreamLayout {
    * so that fewer streams are longer ones.
    */
   readonly halving?: boolean;
+  /** For a leapfrog, whose `spacing` and `span` count values of the whole sequence: the outputs in each stream. */
+  readonly leapfrogLength?: bigint;
   /** How many streams are opened unless the caller says. */
   readonly defaultStreams: number;
 }
@@ -76,6 +82,9 @@ export interface GeneratorFacts {
   readonly classicSeed: string;
 }
 
+/** The facts that are words. */
+export type Description = Pick<GeneratorFacts, 'title' | 'standing' | 'weaknesses' | 'reference' | 'classicSeed'>;
+
 /** A uniform generator: a recurrence in WGSL and in TypeScript, with its seeding and its jumps. */
 export interface RandomGenerator {
   /** Its name with all parameters, as `parseGenerator` and the command line take it. */
@@ -88,4 +97,8 @@ export interface RandomGenerator {
   seed(entropy: () => number): Twin;
   /** @internal The reference implementation's own seeding. It checks the values. */
   classicSeed(values: readonly unknown[]): Twin;
+  /** @internal Replaces `layout` where the reference implementation's seeding leaves less room. */
+  readonly classicLayout?: StreamLayout;
+  /** @internal Its vertical equipartition, if the recurrence has one. */
+  readonly leapfrog?: (streams: number) => RandomGenerator;
 }

@@ -68,7 +68,8 @@ export class Placement {
   readonly #reversedBits: number;
 
   constructor({ generator = philox(), seed, classicSeed, streams, firstStream = 0, spacing }: StreamOptions) {
-    const { name, layout, engine, facts } = (this.generator = checkGenerator(generator));
+    const { name, engine, facts } = (this.generator = checkGenerator(generator));
+    const layout = (classicSeed !== undefined && generator.classicLayout) || generator.layout;
     if (classicSeed === undefined) {
       this.seed = seedText(seed === undefined ? freshSeed() : seed);
       this.#origin = generator.seed(entropyOf(this.seed));
@@ -84,6 +85,7 @@ export class Placement {
       this.spacing = checkBigInteger('spacing', spacing, 1n);
       if (engine.jump.kind === 'counter')
         refuse('spacing', `left out for ${name}, whose counter numbers its streams`, spacing);
+      if (layout.leapfrogLength) refuse('spacing', `left out for ${name}, whose streams are interleaved`, spacing);
       if (this.spacing % BigInt(engine.granule) !== 0n)
         refuse('spacing', `a multiple of ${engine.granule} for ${name}`, spacing);
     }
@@ -99,7 +101,8 @@ export class Placement {
       throw new MonteGpuError('stream-overlap', `stream ${last} would overlap another: ${reason}`);
     }
     const halvings = this.#reversedBits > 0 ? this.#reversedBits - last.toString(2).length : 0;
-    const distance = last === 0 ? (this.spacing ?? facts.period) : this.#gap << BigInt(halvings);
+    const distance =
+      layout.leapfrogLength ?? (last === 0 ? (this.spacing ?? facts.period) : this.#gap << BigInt(halvings));
     this.counted = distance < 16n * OUT_OF_REACH;
     this.length = this.counted ? distance : distance - OUT_OF_REACH;
   }
@@ -134,9 +137,15 @@ export class Placement {
   /** A twin at `steps` (a multiple of the engine's granule) into a stream, counted from the first one that is opened. */
   twin(stream: number, steps = 0n): Twin {
     const twin = this.#origin.clone();
-    const distance = this.#offset(this.firstStream + stream) + steps;
-    if (distance > 0n) twin.jump(distance);
+    this.move(twin, this.#offset(this.firstStream + stream), steps);
     return twin;
+  }
+
+  /** Moves a twin from the start of one stream to `steps` into the one that begins `distance` later. */
+  move(twin: Twin, distance: bigint, steps = 0n): void {
+    twin.place?.(distance, this.length);
+    const rest = twin.place ? steps : distance + steps;
+    if (rest > 0n) twin.jump(rest);
   }
 
   /** The error for a stream that is asked for more than it holds. */

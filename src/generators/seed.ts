@@ -70,3 +70,17 @@ export function classicValues(
     ),
   );
 }
+
+/** `count` terms of x <- a x + c mod 2^32, beginning with `seed` itself. Many classic seedings start from these. */
+export function congruentialWords(seed: number, a: number, c: number, count: number): Uint32Array {
+  const words = new Uint32Array(count).fill(seed);
+  for (let i = 1; i < count; i++) words[i] = Math.imul(a, words[i - 1]) + c;
+  return words;
+}
+
+/** Cuts bits into words of `width`, high bit first. */
+export function packBits(bits: number[], width: number): Uint32Array {
+  const words = new Uint32Array(bits.length / width);
+  for (let i = 0; i < bits.length; i++) words[Math.floor(i / width)] |= bits[i] << (width - 1 - (i % width));
+  return words;
+}

@@ -1,6 +1,7 @@
 // Writes the inner loop of shaders/rng/jump-convolve.wgsl. It is unrolled so that every index is a constant and the sums
 // stay in registers: on llvmpipe one load costs as much as a hundred operations. For the same reason the device uses no
 // sliding window, whose table would be in memory.
+import type { Jump } from '../generators/generator.js';
 import { constants, type WgslModule } from '../gpu/link.js';
 
 /** The shape of the convolution for one kind of ring. */
@@ -67,11 +68,15 @@ class Program {
   }
 }
 
-export function convolution(operation: 'xor' | 'add', order: number, ringCells: number): Convolution {
+export function convolution(
+  { operation, order, termWords }: Extract<Jump, { kind: 'table' }>,
+  ringCells: number,
+): Convolution {
   const bitwise = operation === 'xor';
-  const [tileCells, turnCells, splits] = bitwise ? [12, 8, 3] : [13, 1, 0];
+  const width = termWords ?? 1;
+  const [tileCells, turnCells, splits] = bitwise ? [12, 8 * width, 3] : [13, 1, 0];
   const tiles = Math.ceil(ringCells / tileCells);
-  const terms = 4 * turnCells;
+  const terms = (4 * turnCells) / width;
   const turns = Math.ceil(order / terms);
   const sequenceCells = tiles * tileCells + turns * turnCells;
 
@@ -84,12 +89,17 @@ export function convolution(operation: 'xor' | 'add', order: number, ringCells: 
   const cells = list(tileCells + turnCells, (i) =>
     program.define(i < tileCells ? `(*window)[${i}]` : `sequence[at + ${8 * (i - tileCells)}u]`),
   );
-  const sums = program.correlate(
-    factors,
-    cells.flatMap((cell) => [...'xyzw'].map((part) => `${cell}.${part}`)),
-    4 * tileCells,
-    splits,
+  const sequence = cells.flatMap((cell) => [...'xyzw'].map((part) => `${cell}.${part}`));
+  // Each word of a term is a sequence of its own.
+  const parts = list(width, (part) =>
+    program.correlate(
+      factors,
+      sequence.filter((_, i) => i % width === part),
+      (4 * tileCells) / width,
+      splits,
+    ),
   );
+  const sums = list(4 * tileCells, (i) => parts[i % width][Math.floor(i / width)]);
   const code = [
     'fn convolve_turn(sums: ptr<function, Tile>, window: ptr<function, Tile>, at: u32, turn: u32) {',
     ...program.lines,

@@ -43,7 +43,7 @@ export class CpuRng {
     // Stepping from a neighbour repeats one jump, whose coefficients are already known.
     const stride = this.#placement.evenStride;
     let start = this.#latest?.start;
-    if (start && stride && this.#latest?.index === index - 1) start.jump(stride);
+    if (start && stride && this.#latest?.index === index - 1) this.#placement.move(start, stride);
     else start = this.#placement.twin(index);
     this.#latest = { index, start };
     const stream = new TwinStream(this.#placement, start.clone());

@@ -19,6 +19,8 @@ interface Move {
   destination: number;
   count: number;
   steps: bigint;
+  /** Whether it leads to the start of another stream. */
+  placing: boolean;
 }
 
 /** The streams whose jumps go out together. A GPU needs many to be busy; a CPU wants their sequences in its cache. */
@@ -41,14 +43,14 @@ function registerMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'regist
     dispatches: (move) => [
       memory.dispatch(kernel, spread(move.count), {
         jump: argumentsOf(move),
-        coefficients: jump.coefficients(move.steps),
+        coefficients: jump.coefficients(move.steps, move.placing),
       }),
     ],
   };
 }
 
 function tableMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'table' }>, most: number): Mover {
-  const shape = convolution(jump.operation, jump.order, memory.placement.generator.engine.cells - 1);
+  const shape = convolution(jump, memory.placement.generator.engine.cells - 1);
   const [extend, convolve] = [extendShader, convolveShader].map((main) => memory.compile(main, ...shape.modules));
   const padded = (count: number): number => Math.ceil(count / 8) * 8;
   const sequence = storageBuffer(memory.device, 'sequences for jumps', 16 * shape.sequenceCells * padded(most));
@@ -56,7 +58,7 @@ function tableMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'table' }>
     scratch: sequence,
     dispatches(move) {
       const coefficients = new Uint32Array(shape.coefficientWords);
-      coefficients.set(jump.coefficients(move.steps));
+      coefficients.set(jump.coefficients(move.steps, move.placing));
       const resources = { jump: argumentsOf(move, jump.extra?.(move.steps)), coefficients, sequence };
       return [
         memory.dispatch(extend, spread(move.count), resources),
@@ -82,10 +84,10 @@ async function perform(memory: StreamMemory, moves: Move[], { signal, onProgress
     );
     let queued: Dispatch[] = [];
     let [done, reported] = [0, 0];
-    for (const { source, destination, count, steps } of moves) {
+    for (const { source, destination, count, ...distance } of moves) {
       for (let at = 0; at < count; at += batch) {
         const part = Math.min(batch, count - at);
-        queued.push(...dispatches({ source: source + at, destination: destination + at, count: part, steps }));
+        queued.push(...dispatches({ source: source + at, destination: destination + at, count: part, ...distance }));
         done += part;
         if (done - reported < batch && done < total) continue;
         signal?.throwIfAborted();
@@ -132,6 +134,7 @@ export async function openStreams(memory: StreamMemory, skip: bigint, options: W
           destination: first + open,
           count: Math.min(open, count - open),
           steps: placement.stride(bit),
+          placing: true,
         });
       }
     }
@@ -148,7 +151,9 @@ export async function skipStreams(memory: StreamMemory, steps: bigint): Promise<
     const before = await memory.read([counter], ([bytes]) => fromLimbs(bytes, 8));
     memory.write(Header.counter, toLimbs(before + jumped / 4n, 4));
   } else if (jumped > 0n) {
-    await perform(memory, [{ source: 0, destination: 0, count: memory.placement.streams, steps: jumped }]);
+    await perform(memory, [
+      { source: 0, destination: 0, count: memory.placement.streams, steps: jumped, placing: false },
+    ]);
   }
   await step(memory, stepped);
 }
