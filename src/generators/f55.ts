@@ -54,7 +54,10 @@ export function f55(options: F55Options = {}): RandomGenerator {
       const bits = Array.from(congruentialWords(seed, 69069, 0, 55 * 31), (word) => word >>> 31);
       const words = packBits(bits, 31);
       if (seed % 2 === 0 || !someOdd(words)) refuse(`the classic seed of ${name}`, 'odd', seed);
-      return twin(words);
+      // The seed words are themselves the first outputs.
+      const seeded = twin(words);
+      seeded.jump(period - 55n);
+      return seeded;
     },
   };
 }
