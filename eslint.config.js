@@ -5,7 +5,7 @@ import ts from 'typescript-eslint';
 /** The folders of src/, lowest first. A folder may import only from those on earlier lines or before it on its own. */
 const layers = [
   ['base', 'gpu', 'math'],
-  ['generators', 'distributions', 'rng', 'analysis', 'quality'],
+  ['generators', 'distributions', 'exact', 'rng', 'analysis', 'quality'],
   ['integrate', 'chains', 'lattice', 'walks', 'kinetic', 'particles', 'nested', 'jobs'],
   ['node', 'queue', 'cli'],
 ].flat();

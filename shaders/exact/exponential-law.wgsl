@@ -1,0 +1,6 @@
+// @needs ./karney.wgsl
+// Exact exponential deviates.
+
+fn law_draw(rng: ptr<function, Rng>) -> u32 {
+  return bitcast<u32>(rng_exact_exponential(rng));
+}
