@@ -1,0 +1,22 @@
+// @fallback
+// @needs ./tally.wgsl
+// The loop of every method. A method declares `rng_integral_sample`; src/integrate/unrolled.ts writes
+// `rng_integral_turn`, which draws the words of RNG_INTEGRAL_POINTS samples and passes them on.
+
+fn rng_integral_start(stream: u32) {}
+
+fn rng_integral_run(stream: u32) {
+  var rng = rng_load(stream);
+  rng_integral_tally = rng_integral_tallies[stream];
+  rng_integral_start(stream);
+  let end = rng_integral_piece.each + u32(stream < rng_integral_piece.longer);
+  var ordinal = rng_integral_piece.begin;
+  loop {
+    rng_integral_turn(&rng, ordinal, end);
+    ordinal += RNG_INTEGRAL_POINTS;
+    continuing { break if ordinal >= rng_integral_piece.end; }
+  }
+  rng_integral_tallies[stream] = rng_integral_tally;
+  rng_integral_report();
+  rng_store(stream, &rng);
+}

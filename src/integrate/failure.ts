@@ -1,0 +1,30 @@
+import { MonteGpuError } from '../base/errors.js';
+import type { Interval } from './box.js';
+
+/** The size of `RngIntegralReport` in shaders/integrate/tally.wgsl. */
+export const reportBytes = (dimensions: number): number => 4 * (3 + dimensions);
+
+/** The shortest decimal that is this f32. */
+function showFloat(value: number): string {
+  const digits = [6, 7, 8].find((count) => Math.fround(Number(value.toPrecision(count))) === value) ?? 9;
+  return String(Number(value.toPrecision(digits)));
+}
+
+/** Throws the failure that the kernel has reported, if there is one. */
+export function checkReport(bytes: Uint8Array, range: Interval): void {
+  const cause = new Uint32Array(bytes.buffer, bytes.byteOffset, 2)[1];
+  if (cause === 0) return;
+  const [value, ...point] = Array.from(
+    new Float32Array(bytes.buffer, bytes.byteOffset + 8, bytes.length / 4 - 2),
+    showFloat,
+  );
+  const place = `x = (${point.join(', ')})`;
+  const messages = [
+    `the integrand must be finite; it is ${value} at ${place}`,
+    `the integrand must stay within range, [${range.join(', ')}], for hit-or-miss; it is ${value} at ${place}`,
+    `propose must return a finite point; it gave ${place}`,
+    `density must be finite and positive wherever propose lands; it is ${value} at ${place}`,
+    `the integrand over the density must be finite; it is ${value} at ${place}`,
+  ];
+  throw new MonteGpuError('bad-input', messages[cause - 1]);
+}

@@ -1,0 +1,90 @@
+// From the streams' tallies to a mean and its error, in f64. The error is the scatter of independent batches (streams,
+// or replicates), so the device squares nothing, and every method is judged in the same way.
+import { MonteGpuError } from '../base/errors.js';
+
+/** Where the fields of `RngIntegralTally` in shaders/integrate/tally.wgsl are, in words. */
+const Field = { first: 0, sum: 1, carry: 2, least: 3, most: 4, nonzero: 5, count: 6 } as const;
+export const TALLY_WORDS = 7;
+
+/** Fewer hits than this leave the error itself uncertain by 7% or more, and the estimate visibly skewed. */
+const FEWEST_HITS = 50;
+/** The tail is judged by this many of the streams' extreme values, if there are eight times as many streams. */
+const TAIL_VALUES = 128;
+
+/** The mean of the tallied values. */
+export interface Summary {
+  mean: number;
+  error: number;
+  count: number;
+  /** The reason to distrust the error, if there is one. */
+  doubt(): string | undefined;
+  /** The greatest size of a value. */
+  largest: number;
+}
+
+/** α of a tail that falls as t^−α (Hill 1975), from each stream's farthest value. Infinite if it cannot be judged. */
+function tailIndex(farthest: Float64Array): number {
+  if (farthest.length < 8 * TAIL_VALUES) return Infinity;
+  const [threshold, ...tail] = farthest.sort().subarray(-TAIL_VALUES - 1);
+  return threshold > 0 ? TAIL_VALUES / tail.reduce((sum, value) => sum + Math.log(value / threshold), 0) : Infinity;
+}
+
+/** Stream s belongs to batch s mod `batches`. With `binary`, the values are 0 and 1, and misses matter as hits do. */
+export function summarize(bytes: Uint8Array, batches: number, binary: boolean): Summary {
+  const floats = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  const words = new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  const origin = floats[Field.first];
+  const [sums, counts] = [new Float64Array(batches), new Float64Array(batches)];
+  const [lows, highs]: number[][] = [[], []];
+  let [total, count, hits, least, most] = [0, 0, 0, origin, origin];
+  for (let at = 0, stream = 0; at < words.length; at += TALLY_WORDS, stream++) {
+    const own = words[at + Field.count];
+    if (own === 0) continue;
+    const sum = own * (floats[at + Field.first] - origin) + floats[at + Field.sum] + floats[at + Field.carry];
+    sums[stream % batches] += sum;
+    counts[stream % batches] += own;
+    total += sum;
+    count += own;
+    hits += words[at + Field.nonzero];
+    lows.push(floats[at + Field.least]);
+    highs.push(floats[at + Field.most]);
+    least = Math.min(least, floats[at + Field.least]);
+    most = Math.max(most, floats[at + Field.most]);
+  }
+  const largest = Math.max(-least, most);
+  if (!Number.isFinite(total)) {
+    throw new MonteGpuError(
+      'limit',
+      `the sum of values as large as ${largest.toPrecision(2)} overflows f32; scale the integrand down`,
+    );
+  }
+
+  let [used, squares, fourths] = [0, 0, 0];
+  for (let batch = 0; batch < batches; batch++) {
+    const square = (sums[batch] - counts[batch] * (total / count)) ** 2;
+    used += Number(counts[batch] > 0);
+    squares += square;
+    fourths += square * square;
+  }
+  const mean = origin + total / count;
+
+  function doubt(): string | undefined {
+    const missed = 'so the error is unknown: a narrow feature may have been missed';
+    if (least === most) return `all ${count} samples gave the same value, ${missed}`;
+    if (hits < FEWEST_HITS) return `too few hits to trust the error: only ${hits} of ${count} samples were not zero`;
+    if (binary && count - hits < FEWEST_HITS)
+      return `too few misses to trust the error: only ${count - hits} of ${count} samples`;
+    if (squares === 0) return `every batch gave the same mean, ${missed}`;
+    const advice = 'take more samples, or use importance sampling';
+    const index = tailIndex(Float64Array.from(lows, (low, i) => Math.max(mean - low, highs[i] - mean)));
+    if (index < 2) {
+      return `heavy tails: large values thin out as the power -${index.toFixed(1)}, so the variance may be infinite and the error too small; ${advice}`;
+    }
+    // The relative variance of the variance, which is about 2 / used for normal batches.
+    if (fourths / squares ** 2 - 1 / used > Math.max(0.1, 10 / used)) {
+      return `heavy tails: a few samples make up most of the variance, so the error may be too small; ${advice}`;
+    }
+    return undefined;
+  }
+  return { mean, error: Math.sqrt((squares * used) / (used - 1)) / count, count, doubt, largest };
+}

@@ -1,0 +1,79 @@
+// The WGSL that depends on the number of dimensions. It is written out axis by axis, because an array with a variable
+// index leaves the registers: on llvmpipe it then goes lane by lane.
+import type { WgslModule } from '../gpu/link.js';
+
+export interface Shape {
+  dimensions: number;
+  /** The type that the user's functions take. */
+  form: 'scalar' | 'vector' | 'array';
+  /** The random words that a sample takes from its stream. */
+  words: number;
+  /** Samples in one turn of the loop: several, so that few dimensions do not waste a generator's block. */
+  points: number;
+}
+
+const times = (count: number, item: (i: number) => string): string[] =>
+  Array.from({ length: count }, (_, i) => item(i));
+
+/** Statements that draw `count` words in the widest pieces, and an expression for each word. */
+function drawWords(count: number): { draws: string[]; words: string[] } {
+  const [draws, words]: string[][] = [[], []];
+  while (words.length < count) {
+    const width = [16, 4, 1].find((size) => size <= count - words.length) as number;
+    const name = `drawn${words.length}`;
+    draws.push(`let ${name} = rng_bits${width > 1 ? width : ''}(rng);`);
+    words.push(
+      ...times(width, (i) => (width === 16 ? `${name}[${i >> 2}][${i & 3}]` : width === 4 ? `${name}[${i}]` : name)),
+    );
+  }
+  return { draws, words };
+}
+
+/** The word of an axis whose leading digits are its share of the 32 `halves`. */
+function dealt(axis: number, dimensions: number): string {
+  if (dimensions === 1) return 'reverseBits(halves)';
+  const share = Math.max(0, Math.ceil((32 - axis) / dimensions));
+  const digits = times(share, (i) => `(((halves >> ${axis + i * dimensions}u) & 1u) << ${31 - i}u)`);
+  return [...digits, `(words[${axis}] >> ${share}u)`].join(' | ');
+}
+
+export function unrolled({ dimensions, form, words, points }: Shape): WgslModule {
+  const [Words, Coordinates] = ['RngIntegralWords', 'RngIntegralCoordinates'];
+  const length = Math.max(words, dimensions);
+  const axes = (item: (axis: number) => string): string[] => times(dimensions, item);
+  const asWords = (item: (axis: number) => string): string =>
+    `${Words}(${times(length, (i) => (i < dimensions ? item(i) : '0u')).join()})`;
+  const drawn = drawWords(words * points);
+  const samples = times(points, (i) => {
+    const own = drawn.words.slice(i * words, (i + 1) * words).join();
+    return `if (ordinal + ${i}u < end) { rng_integral_sample(rng, ${Words}(${own}), ordinal + ${i}u); }`;
+  });
+  const functions = {
+    [`to_point(x: ${Coordinates}) -> RngPoint`]: `RngPoint(${axes((i) => `x[${i}]`).join()})`,
+    [`from_point(x: RngPoint) -> ${Coordinates}`]: `${Coordinates}(${axes((i) => (form === 'scalar' ? 'x' : `x[${i}]`)).join()})`,
+    [`place(words: ${Words}) -> ${Coordinates}`]: `${Coordinates}(${axes((i) => `rng_integral_coordinate(words[${i}], rng_integral_box[${i}])`).join()})`,
+    [`inside(x: ${Coordinates}) -> bool`]: axes(
+      (i) => `(x[${i}] >= rng_integral_box[${i}].z) & (x[${i}] <= rng_integral_box[${i}].w)`,
+    ).join(' & '),
+    [`all_finite(x: ${Coordinates}) -> bool`]: axes((i) => `rng_integral_finite(x[${i}])`).join(' & '),
+    [`mirror(words: ${Words}) -> ${Words}`]: asWords((i) => `~words[${i}]`),
+    [`deal(halves: u32, words: ${Words}) -> ${Words}`]: asWords((i) => dealt(i, dimensions)),
+    [`xor(a: ${Words}, b: ${Words}) -> ${Words}`]: asWords((i) => `a[${i}] ^ b[${i}]`),
+    [`scramble_all(digits: ${Words}) -> ${Words}`]: asWords(
+      (i) => `reverseBits(rng_integral_scramble(digits[${i}], rng_integral_keys[${i}]))`,
+    ),
+  };
+  const lines = [
+    `const RNG_DIMENSIONS = ${dimensions};`,
+    `const RNG_INTEGRAL_POINTS = ${points}u;`,
+    `alias RngPoint = ${{ scalar: 'f32', vector: `vec${dimensions}f`, array: Coordinates }[form]};`,
+    `alias ${Coordinates} = array<f32, ${dimensions}>;`,
+    `alias ${Words} = array<u32, ${length}>;`,
+    ...Object.entries(functions).map(([head, value]) => `fn rng_integral_${head} { return ${value}; }`),
+    'fn rng_integral_turn(rng: ptr<function, Rng>, ordinal: u32, end: u32) {',
+    ...drawn.draws,
+    ...samples,
+    '}',
+  ];
+  return { name: 'the code for these dimensions', code: lines.join('\n') };
+}
