@@ -5,6 +5,7 @@ import { version } from '../base/version.js';
 import { benchCommand } from './commands/bench.js';
 import { devicesCommand } from './commands/devices.js';
 import { generatorsCommand } from './commands/generators.js';
+import { qualityCommand } from './commands/quality.js';
 import { sampleCommand } from './commands/sample.js';
 import { selftestCommand } from './commands/selftest.js';
 import { simulateCommand } from './commands/simulate.js';
@@ -17,6 +18,7 @@ const COMMANDS = [
   selftestCommand,
   benchCommand,
   sampleCommand,
+  qualityCommand,
   simulateCommand,
 ];
 

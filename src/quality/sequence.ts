@@ -1,0 +1,86 @@
+// The sequence under test: one stream's own outputs, or those of many streams in turn, as words in a buffer.
+import arrangeShader from '../../shaders/quality/arrange.wgsl';
+import type { Distribution } from '../distributions/distribution.js';
+import { bits, native } from '../distributions/uniform.js';
+import { conversionOf } from '../generators/conversion.js';
+import type { RandomGenerator } from '../generators/generator.js';
+import type { Placement } from '../generators/placement.js';
+import { storageBuffer } from '../gpu/buffers.js';
+import { spread, submit } from '../gpu/dispatch.js';
+import { guarded } from '../gpu/guard.js';
+import { compile } from '../gpu/kernel.js';
+import { pace } from '../gpu/pace.js';
+import { TILE_VALUES } from '../rng/order.js';
+import { Rng } from '../rng/rng.js';
+import { Streams } from '../rng/streams.js';
+import type { Specimen } from './tally.js';
+
+/** The values that are on the device at once. It is part of what the tests count, so it is the same on every device. */
+const CHUNK = 2 ** 23;
+
+/** Where values come from. */
+interface Source {
+  distribution: Distribution;
+  least: number;
+  range: number;
+  /** A safe bound on the native outputs that a value takes, over a long run. */
+  cost: number;
+}
+
+/**
+ * Native outputs, in which the literature's defects are found, unless they are too coarse for the tests: fewer than 24
+ * bits, or a range that would fill 4096 cells unevenly enough to show. Those generators are tested through `bits`.
+ */
+function sourceOf({ facts }: RandomGenerator): Source {
+  const range = facts.max - facts.min + 1;
+  if (range >= 2 ** (Number.isInteger(Math.log2(range)) ? 24 : 29)) {
+    return { distribution: native(), least: facts.min, range, cost: 1 };
+  }
+  return { distribution: bits(), least: 0, range: 2 ** 32, cost: conversionOf(facts).rejects ? 8 : 2 };
+}
+
+/** The largest power of two, up to `wanted`, of values that the streams can give without overlap. */
+export function valuesThatFit({ generator, streams, length }: Placement, wanted: number): number {
+  const room = (Number(length) * streams) / sourceOf(generator).cost;
+  let count = wanted;
+  while (count > room) count /= 2;
+  return count;
+}
+
+/**
+ * Opens the streams for `use`, whose calls of `next` each bring one more chunk into `specimen.values`.
+ * The number of streams is a power of two, and each gives a multiple of 64 values to a chunk.
+ */
+export async function withSequence<T>(
+  device: GPUDevice,
+  placement: Placement,
+  { count, signal }: { count: number; signal?: AbortSignal | undefined },
+  use: (specimen: Specimen, next: () => Promise<void>) => Promise<T>,
+): Promise<T> {
+  const { distribution, least, range } = sourceOf(placement.generator);
+  const chunk = Math.min(count, CHUNK);
+  const owned: GPUBuffer[] = [];
+  const allocate = (label: string, bytes: number): GPUBuffer => {
+    owned.push(storageBuffer(device, label, bytes));
+    return owned[owned.length - 1];
+  };
+  const rng = new Rng(await Streams.open(device, placement, { signal }));
+  try {
+    const [filled, values] = await guarded(device, () => [0, 1].map(() => allocate('values to test', 4 * chunk)));
+    const stretch = (1n << 64n) / BigInt(range);
+    const [whole, fraction] = [stretch >> 32n, BigInt.asUintN(32, stretch)].map(Number);
+    const arrangement = Uint32Array.of(Math.log2(placement.streams), least, whole, fraction);
+    const kernel = compile(device, arrangeShader);
+    const next = async (): Promise<void> => {
+      // A fill begins with a piece that suits many streams; one stream alone would take too long over it.
+      await pace(chunk, { signal, first: 2 ** 18 * placement.streams, most: chunk, unit: TILE_VALUES }, (done, part) =>
+        rng.fill(filled, distribution, { offset: 4 * done, count: part }),
+      );
+      await submit(device, [{ kernel, workgroups: spread(chunk / 4), resources: { arrangement, filled, values } }]);
+    };
+    return await use({ device, values, count, chunk, lowestBit: Math.clz32(range - 1), allocate }, next);
+  } finally {
+    rng.dispose();
+    for (const buffer of owned) buffer.destroy();
+  }
+}

@@ -1,0 +1,26 @@
+// Tests of how evenly values, and disjoint triples of them, fill equal cells.
+import shader from '../../shaders/quality/tuples.wgsl';
+import { compile } from '../gpu/kernel.js';
+import { constants, using } from '../gpu/link.js';
+import { chiSquare } from './tails.js';
+import type { Specimen, Tally } from './tally.js';
+
+const CELLS = 4096;
+/** Tuples of one workgroup: enough to make light of merging its cells. */
+const SPAN = 2 ** 16;
+
+function tuples(dimension: number, { device, values, count, chunk, allocate }: Specimen): Tally {
+  const inChunk = Math.floor(chunk / dimension);
+  const counts = allocate('cells', 4 * CELLS);
+  const kernel = compile(device, using(shader, constants({ DIMENSION: dimension })));
+  const resources = { tuples: Uint32Array.of(inChunk, SPAN), values, counts };
+  return {
+    counts,
+    dispatches: [{ kernel, workgroups: [Math.ceil(inChunk / SPAN)], resources }],
+    score: (seen) => chiSquare(seen, Array(CELLS).fill(1 / CELLS), (inChunk * count) / chunk),
+  };
+}
+
+export const histogram = (specimen: Specimen): Tally => tuples(1, specimen);
+
+export const serial = (specimen: Specimen): Tally => tuples(3, specimen);
