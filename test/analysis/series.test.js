@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { analyzeSeries, jackknife } from '../../src/analysis/index.js';
-import { laggedProducts } from '../../src/analysis/lagged-products.js';
+import { analyzeSeries, jackknife } from '../../src/analysis/index.ts';
+import { laggedProducts } from '../../src/analysis/lagged-products.ts';
 import { failure } from '../support/errors.js';
 import { expectWithinErrors, meanAndError } from '../support/statistics.js';
 import { autoregressive, autoregressiveTau, coverage, normals, replicasOf } from './processes.js';
