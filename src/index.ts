@@ -14,6 +14,7 @@ export * from './distributions/exports.js';
 export * from './generators/exports.js';
 
 export { type CpuRng, createCpuRng } from './rng/cpu-rng.js';
+export { resetStreams } from './rng/reset.js';
 export { type RestoreOptions, restoreRng } from './rng/restore.js';
 export {
   type BindingOptions,

@@ -1,3 +1,4 @@
+// @fallback
 // @needs ./ring.wgsl
 // x[n] = x[n - RNG_LAG_FAR] op x[n - RNG_LAG_NEAR], on whole words, of which the bits in RNG_LAG_MASK are the output.
 // A five-term recurrence has two more lags, RNG_LAG_THIRD and RNG_LAG_FOURTH; otherwise those are 0. Every lag is above 4.
@@ -41,8 +42,15 @@ fn rng_ring_advance(engine: ptr<function, RngEngine>) -> vec4u {
   }
   (*engine).far = far;
   (*engine).near = near;
+  (*engine).extra = rng_lag_advance_extra((*engine).extra);
   rng_ring_push(engine, words);
   return words;
+}
+
+// RANMAR replaces these two.
+
+fn rng_lag_advance_extra(extra: u32) -> u32 {
+  return extra;
 }
 
 fn rng_ring_output(words: vec4u, extra: u32) -> vec4u {

@@ -1,4 +1,4 @@
-// @needs ./ring.wgsl
+// @needs ./lagged.wgsl
 // RANMAR (Marsaglia, Zaman and Tsang 1990): y[n] = y[n - 97] - y[n - 33], less an arithmetic sequence, mod 2^24.
 // The ring keeps whole words, of which only the low 24 bits count. `extra` is the latest term of the sequence.
 
@@ -13,25 +13,11 @@ fn rng_ring_jump_extra(extra: u32, jump: u32) -> u32 {
   return rng_ranmar_add(vec4u(extra), vec4u(jump)).x;
 }
 
-fn rng_ring_prime(engine: ptr<function, RngEngine>) {
-  let far = rng_ring_back(engine, 25u);
-  let near = rng_ring_back(engine, 9u);
-  (*engine).far = far;
-  (*engine).near = near;
-}
-
-fn rng_ring_advance(engine: ptr<function, RngEngine>) -> vec4u {
-  let far = rng_ring_back(engine, 24u);
-  let near = rng_ring_back(engine, 8u);
-  let words = vec4u((*engine).far.w, far.xyz) - vec4u((*engine).near.w, near.xyz);
-  (*engine).far = far;
-  (*engine).near = near;
-  (*engine).extra = rng_ring_jump_extra((*engine).extra, 2u * RNG_RANMAR_MODULUS - 4u * RNG_RANMAR_STEP);
-  rng_ring_push(engine, words);
-  return words;
+fn rng_lag_advance_extra(extra: u32) -> u32 {
+  return rng_ring_jump_extra(extra, 2u * RNG_RANMAR_MODULUS - 4u * RNG_RANMAR_STEP);
 }
 
 fn rng_ring_output(words: vec4u, extra: u32) -> vec4u {
   const earlier = (vec4u(3u, 2u, 1u, 0u) * RNG_RANMAR_STEP) % RNG_RANMAR_MODULUS;
-  return (words - rng_ranmar_add(vec4u(extra), earlier)) & vec4u(0xffffffu);
+  return (words - rng_ranmar_add(vec4u(extra), earlier)) & vec4u(RNG_LAG_MASK);
 }

@@ -1,10 +1,12 @@
 // Multiplicative congruential generators with a prime modulus just below 2^31, alone or combined.
+import leapfrogShader from '../../shaders/generators/congruential-leapfrog.wgsl';
 import gglShader from '../../shaders/generators/ggl.wgsl';
 import ranecuShader from '../../shaders/generators/ranecu.wgsl';
 import { memoize } from '../base/memo.js';
-import type { WgslModule } from '../gpu/link.js';
+import { constants, using, type WgslModule } from '../gpu/link.js';
 import { powMod } from '../math/modular.js';
 import type { RandomGenerator, Twin } from './generator.js';
+import { interleaved } from './leapfrog.js';
 import { classicValues, drawBetween } from './seed.js';
 import { irregularSpacing } from './spacing.js';
 
@@ -13,34 +15,58 @@ interface Part {
   modulus: number;
 }
 
-/** The part of a generator that follows from its components; `combine` makes their states into an output. */
+type Identity = Pick<RandomGenerator, 'name' | 'facts' | 'layout'>;
+
+/** `combine` makes the states of the components into an output. */
 function congruential(
-  name: string,
-  module: WgslModule,
+  identity: Identity,
+  shader: WgslModule,
   parts: Part[],
   combine: (state: number[]) => number,
-): Pick<RandomGenerator, 'name' | 'engine' | 'seed' | 'classicSeed'> {
-  const coefficients = memoize((steps: bigint) =>
+): RandomGenerator {
+  const { name, facts } = identity;
+  const powers = memoize((steps: bigint) =>
     Uint32Array.from(parts, ({ multiplier, modulus }) => Number(powMod(BigInt(multiplier), steps, BigInt(modulus)))),
   );
-  const twin = (state: number[]): Twin => ({
-    next() {
-      for (let i = 0; i < parts.length; i++) state[i] = (state[i] * parts[i].multiplier) % parts[i].modulus;
-      return combine(state);
-    },
-    jump(steps) {
-      const factors = coefficients(steps);
-      state = state.map((x, i) => Number((BigInt(x) * BigInt(factors[i])) % BigInt(parts[i].modulus)));
-    },
-    clone: () => twin([...state]),
-    words: () => state,
-  });
+  /** In two halves, so that every product is exact. */
+  const times = (x: number, factor: number, modulus: number): number =>
+    ((factor > 0xffff ? ((x * (factor >>> 16)) % modulus) * 0x10000 : 0) + x * (factor & 0xffff)) % modulus;
+  const multiply = (state: number[], factors: Uint32Array): number[] => {
+    for (let i = 0; i < parts.length; i++) state[i] = times(state[i], factors[i], parts[i].modulus);
+    return state;
+  };
   const ranges = parts.map(({ modulus }) => [1, modulus - 1] as const);
+
+  /** The generator that delivers one of every `stride` values. */
+  function decimated(stride: bigint, module: WgslModule): RandomGenerator {
+    const multipliers = powers(stride);
+    const twin = (state: number[]): Twin => ({
+      next: () => combine(multiply(state, multipliers)),
+      jump: (steps) => void multiply(state, powers(steps * stride)),
+      place: (distance) => void multiply(state, powers(distance)),
+      clone: () => twin([...state]),
+      words: () => state,
+    });
+    // Whatever the stride, the first output is the one that follows the seed.
+    const seeded = (state: number[]): Twin => twin(multiply(state, powers(facts.period + 1n - stride)));
+    const coefficients = (steps: bigint, placing: boolean) => powers(placing ? steps : steps * stride);
+    return {
+      ...identity,
+      engine: { module, cells: 1, granule: 1, loops: 0, jump: { kind: 'register', module, coefficients } },
+      seed: (entropy) => seeded(ranges.map((range) => drawBetween(entropy, ...range))),
+      classicSeed: (values) => seeded(classicValues(name, values, ranges)),
+    };
+  }
   return {
-    name,
-    engine: { module, cells: 1, granule: 1, loops: 0, jump: { kind: 'register', module, coefficients } },
-    seed: (entropy) => twin(ranges.map((range) => drawBetween(entropy, ...range))),
-    classicSeed: (values) => twin(classicValues(name, values, ranges)),
+    ...decimated(1n, shader),
+    leapfrog(streams) {
+      const pair = (values: ArrayLike<number>): string => `vec2u(${values[0]}u, ${values[1] ?? 0}u)`;
+      const settings = constants({
+        RNG_LEAPFROG_MULTIPLIERS: pair(powers(BigInt(streams))),
+        RNG_LEAPFROG_MODULI: pair(parts.map(({ modulus }) => modulus)),
+      });
+      return interleaved(decimated(BigInt(streams), using(leapfrogShader, settings)), streams);
+    },
   };
 }
 
@@ -48,8 +74,8 @@ function congruential(
 export function ggl(): RandomGenerator {
   const modulus = 2 ** 31 - 1;
   const period = BigInt(modulus - 1);
-  return {
-    ...congruential('ggl', gglShader, [{ multiplier: 16807, modulus }], (state) => state[0]),
+  const identity: Identity = {
+    name: 'ggl',
     facts: {
       title: 'GGL (minimal standard)',
       period,
@@ -64,6 +90,7 @@ export function ggl(): RandomGenerator {
     // The second half of the period is the first, negated. 1021 is the greatest prime that lets 2^20 streams fit.
     layout: { spacing: 1021n, span: period / 2n, halving: true, defaultStreams: 65_536 },
   };
+  return congruential(identity, gglShader, [{ multiplier: 16807, modulus }], (state) => state[0]);
 }
 
 /** RANECU, the combined generator of L'Ecuyer (1988). */
@@ -74,8 +101,8 @@ export function ranecu(): RandomGenerator {
   ];
   const max = parts[0].modulus - 1;
   const period = (BigInt(max) * BigInt(parts[1].modulus - 1)) / 2n;
-  return {
-    ...congruential('ranecu', ranecuShader, parts, (x) => x[0] - x[1] + (x[0] > x[1] ? 0 : max)),
+  const identity: Identity = {
+    name: 'ranecu',
     facts: {
       title: 'RANECU',
       period,
@@ -90,4 +117,5 @@ export function ranecu(): RandomGenerator {
     // Half the period negates both components.
     layout: { spacing: irregularSpacing(40, period), span: period / 2n, defaultStreams: 65_536 },
   };
+  return congruential(identity, ranecuShader, parts, (x) => x[0] - x[1] + (x[0] > x[1] ? 0 : max));
 }

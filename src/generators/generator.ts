@@ -18,6 +18,8 @@ export interface Twin {
 export type Jump =
   /** All streams count from one shared counter, so a jump only changes that. */
   | { kind: 'counter' }
+  /** It cannot: the generator runs only on the CPU. */
+  | { kind: 'none' }
   /** `rng_engine_jump` applies the coefficients to a state in registers. */
   | { kind: 'register'; module: WgslModule; coefficients(steps: bigint, placing: boolean): Uint32Array }
   /** The ring is extended by `order` words and convolved with the coefficients: bits if `xor`, else words. */
@@ -26,11 +28,13 @@ export type Jump =
       operation: 'xor' | 'add';
       order: number;
       /** The words in one term of the recurrence, if not 1. Only for `xor`. */
-      termWords?: 2;
+      termWords?: 1 | 2;
       coefficients(steps: bigint, placing: boolean): Uint32Array;
       /** The argument of `rng_ring_jump_extra`, for a generator with a word of state beside its ring. */
       extra?(steps: bigint): number;
     };
+
+export type TableJump = Extract<Jump, { kind: 'table' }>;
 
 /** A generator on the device. */
 export interface Engine {

@@ -7,7 +7,7 @@ import { constants, using } from '../gpu/link.js';
 import { coefficient, powerOfZ } from '../math/f2-polynomial.js';
 import { power } from '../math/modular.js';
 import { laggedPowerOfZ } from '../math/word-polynomial.js';
-import type { Engine, Twin } from './generator.js';
+import type { Engine, TableJump, Twin } from './generator.js';
 import { LagTable, ringCells } from './lag-table.js';
 
 export interface LaggedRecurrence {
@@ -89,7 +89,7 @@ export function laggedTwin(recurrence: LaggedRecurrence, words: Uint32Array, pla
   };
 }
 
-export function laggedEngine(recurrence: LaggedRecurrence, placingScale = 1n): Engine {
+export function laggedEngine(recurrence: LaggedRecurrence, placingScale = 1n): Engine & { jump: TableJump } {
   const { operation, lags, mask } = recurrence;
   const settings = constants({
     RNG_LAG_FAR: lags[0],

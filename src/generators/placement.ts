@@ -85,6 +85,7 @@ export class Placement {
       this.spacing = checkBigInteger('spacing', spacing, 1n);
       if (engine.jump.kind === 'counter')
         refuse('spacing', `left out for ${name}, whose counter numbers its streams`, spacing);
+      if (engine.jump.kind === 'none') refuse('spacing', `left out for ${name}, which cannot jump`, spacing);
       if (layout.leapfrogLength) refuse('spacing', `left out for ${name}, whose streams are interleaved`, spacing);
       if (this.spacing % BigInt(engine.granule) !== 0n)
         refuse('spacing', `a multiple of ${engine.granule} for ${name}`, spacing);
@@ -96,6 +97,7 @@ export class Placement {
     if (this.#reversedBits > 0) room = 1n << BigInt(this.#reversedBits);
 
     const last = this.firstStream + this.streams - 1;
+    if (last > 0 && engine.jump.kind === 'none') refuse(`the last stream of ${name}`, '0, since it cannot jump', last);
     if (last > 0 && last >= room) {
       const reason = `${name} has room for ${showCount(room)} streams ${showCount(this.#gap)} outputs apart`;
       throw new MonteGpuError('stream-overlap', `stream ${last} would overlap another: ${reason}`);

@@ -1,10 +1,9 @@
 import shader from '../../shaders/generators/ranmar.wgsl';
-import registers from '../../shaders/generators/ring-registers.wgsl';
-import { memoize } from '../base/memo.js';
+import { using } from '../gpu/link.js';
 import { mod } from '../math/modular.js';
-import { laggedPowerOfZ } from '../math/word-polynomial.js';
 import type { RandomGenerator, Twin } from './generator.js';
-import { LagTable, ringCells } from './lag-table.js';
+import { LagTable } from './lag-table.js';
+import { jumpedWords, laggedEngine, type LaggedRecurrence } from './lagged.js';
 import { classicValues, drawBetween, drawWords } from './seed.js';
 import { irregularSpacing } from './spacing.js';
 
@@ -13,12 +12,7 @@ const MASK = 0xffffff;
 /** The arithmetic sequence that is subtracted from the lagged Fibonacci one. */
 const [OFFSET_STEP, OFFSET_MODULUS] = [7654321, 16777213];
 
-const polynomial = /* @__PURE__ */ memoize((steps: bigint) =>
-  laggedPowerOfZ(steps, [
-    { lag: 97, factor: 1 },
-    { lag: 33, factor: -1 },
-  ]),
-);
+const LAGGED: LaggedRecurrence = { operation: 'subtract', lags: [97, 33], mask: 0xffffff };
 
 /** What `steps` add to the offset. */
 const offsetJump = (steps: bigint): number => Number(mod(-steps * BigInt(OFFSET_STEP), BigInt(OFFSET_MODULUS)));
@@ -36,12 +30,7 @@ function twin(words: Uint32Array, offset: number): Twin {
       return (lagged() - offset) & MASK;
     },
     jump(steps) {
-      const sequence = [...table.words(), ...Array.from({ length: WORDS - 1 }, lagged)];
-      const factors = polynomial(steps);
-      const sums = words.map((_, j) =>
-        factors.reduce((sum, factor, i) => (sum + Math.imul(factor, sequence[i + j])) | 0, 0),
-      );
-      table = new LagTable(sums);
+      table = new LagTable(jumpedWords(LAGGED, table.words(), steps));
       offset = (offset + offsetJump(steps)) % OFFSET_MODULUS;
     },
     clone: () => twin(table.words(), offset),
@@ -70,6 +59,7 @@ export function ranmar(): RandomGenerator {
   const lowBitPeriod = (1n << 97n) - 1n;
   const period = (lowBitPeriod << 23n) * BigInt(OFFSET_MODULUS);
   const pairs = 30082;
+  const engine = laggedEngine(LAGGED);
   return {
     name: 'ranmar',
     facts: {
@@ -85,20 +75,7 @@ export function ranmar(): RandomGenerator {
     },
     // Streams further apart than the lowest bit's period would repeat each other's low bits.
     layout: { spacing: irregularSpacing(65, period), span: lowBitPeriod, defaultStreams: 4096 },
-    engine: {
-      module: shader,
-      bulk: registers,
-      cells: ringCells(WORDS),
-      granule: 1,
-      loops: 0,
-      jump: {
-        kind: 'table',
-        operation: 'add',
-        order: WORDS,
-        coefficients: polynomial,
-        extra: offsetJump,
-      },
-    },
+    engine: { ...engine, module: using(shader, engine.module), jump: { ...engine.jump, extra: offsetJump } },
     seed(entropy) {
       const words = drawWords(entropy, WORDS, (drawn) => drawn.some((word) => word % 2 === 1));
       return twin(words, drawBetween(entropy, 0, OFFSET_MODULUS - 1));

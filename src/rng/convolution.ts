@@ -1,7 +1,7 @@
 // Writes the inner loop of shaders/rng/jump-convolve.wgsl. It is unrolled so that every index is a constant and the sums
 // stay in registers: on llvmpipe one load costs as much as a hundred operations. For the same reason the device uses no
 // sliding window, whose table would be in memory.
-import type { Jump } from '../generators/generator.js';
+import type { TableJump } from '../generators/generator.js';
 import { constants, type WgslModule } from '../gpu/link.js';
 
 /** The shape of the convolution for one kind of ring. */
@@ -68,10 +68,7 @@ class Program {
   }
 }
 
-export function convolution(
-  { operation, order, termWords }: Extract<Jump, { kind: 'table' }>,
-  ringCells: number,
-): Convolution {
+export function convolution({ operation, order, termWords }: TableJump, ringCells: number): Convolution {
   const bitwise = operation === 'xor';
   const width = termWords ?? 1;
   const [tileCells, turnCells, splits] = bitwise ? [12, 8 * width, 3] : [13, 1, 0];

@@ -4,7 +4,7 @@ import extendShader from '../../shaders/rng/jump-extend.wgsl';
 import registerShader from '../../shaders/rng/jump-register.wgsl';
 import stepShader from '../../shaders/rng/jump-step.wgsl';
 import type { WorkOptions } from '../base/work.js';
-import type { Jump } from '../generators/generator.js';
+import type { Jump, TableJump } from '../generators/generator.js';
 import { describeDevice } from '../gpu/adapter.js';
 import { storageBuffer } from '../gpu/buffers.js';
 import { type Dispatch, spread, submit } from '../gpu/dispatch.js';
@@ -49,7 +49,7 @@ function registerMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'regist
   };
 }
 
-function tableMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'table' }>, most: number): Mover {
+function tableMover(memory: StreamMemory, jump: TableJump, most: number): Mover {
   const shape = convolution(jump, memory.placement.generator.engine.cells - 1);
   const [extend, convolve] = [extendShader, convolveShader].map((main) => memory.compile(main, ...shape.modules));
   const padded = (count: number): number => Math.ceil(count / 8) * 8;
@@ -71,7 +71,7 @@ function tableMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'table' }>
 /** Carries out moves in order, waiting for the device after each batch. */
 async function perform(memory: StreamMemory, moves: Move[], { signal, onProgress }: WorkOptions = {}): Promise<void> {
   const { jump } = memory.placement.generator.engine;
-  if (jump.kind === 'counter' || moves.length === 0) return;
+  if (jump.kind === 'counter' || jump.kind === 'none' || moves.length === 0) return;
   const batch = batchOf(memory.device, jump);
   const total = moves.reduce((sum, { count }) => sum + count, 0);
   let mover: Mover | undefined;

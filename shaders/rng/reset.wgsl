@@ -1,0 +1,19 @@
+// Resets streams of MRG32k3a. One invocation owns one stream.
+// @needs ../gpu/grid.wgsl
+
+@compute @workgroup_size(64)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let stream = gpu_index(id);
+  if (stream >= rng_streams()) {
+    return;
+  }
+  var rng = rng_load(stream);
+  if (RESET_TO == 0u) {
+    rng_reset_stream(&rng);
+  } else if (RESET_TO == 1u) {
+    rng_reset_substream(&rng);
+  } else {
+    rng_next_substream(&rng);
+  }
+  rng_store(stream, &rng);
+}
