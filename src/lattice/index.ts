@@ -5,13 +5,19 @@
 /// <reference types="@webgpu/types" preserve="true" />
 
 export { type ExactIsing, exactIsing, ISING_CRITICAL_BETA } from './exact-ising.js';
+export { createLattice, type Lattice, type Measurements, restoreLattice } from './lattice.js';
 export {
-  createLattice,
-  type Lattice,
-  type LatticeOptions,
-  type LatticeSettings,
-  type Measurements,
-  type Update,
-} from './lattice.js';
-export { ising, type Model, parseModel } from './models.js';
-export { type Point, simulate, type SimulateOptions, type Simulation } from './simulate.js';
+  type FieldOptions,
+  heisenberg,
+  ising,
+  type IsingOptions,
+  latticeGas,
+  type Model,
+  parseModel,
+  potts,
+  xy,
+} from './models.js';
+export type { Point } from './observables.js';
+export type { LatticeOptions, LatticeSettings, RetuneOptions } from './settings.js';
+export { simulate, type SimulateOptions, type Simulation } from './simulate.js';
+export type { Spins } from './spins.js';

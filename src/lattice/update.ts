@@ -1,9 +1,9 @@
 // What an update has to provide. The table of updates is in update-table.ts.
 import type { RandomGenerator } from '../generators/generator.js';
-import type { Dispatch, Resource } from '../gpu/dispatch.js';
-import type { WgslModule } from '../gpu/link.js';
+import type { Dispatch } from '../gpu/dispatch.js';
 import type { Streams } from '../rng/streams.js';
 import type { Geometry } from './geometry.js';
+import type { Measuring } from './measure.js';
 import type { Couplings, Model } from './models.js';
 import type { Storage } from './storage/storage.js';
 
@@ -17,17 +17,6 @@ export interface Plan {
   readonly storage: Storage;
 }
 
-/** Measuring, for an update whose own kernel does it; see shaders/lattice/measure/sums.wgsl. */
-export interface Measuring {
-  /** Declares `measure_part(replica, part, parts, record)`, which adds one of `parts` shares of a replica to `records`. */
-  readonly module: WgslModule;
-  /** All that it binds but `records`. */
-  readonly resources: Readonly<Record<string, Resource>>;
-  /** The loop iterations for a whole replica. No share may have more than `mostLoops`. */
-  readonly loops: number;
-  readonly mostLoops: number;
-}
-
 /** A lattice on a device, as its updates see it. Bindings 0 to 9 of group 0 are the lattice's; use those from 10. */
 export interface Context extends Plan {
   readonly device: GPUDevice;
@@ -38,6 +27,8 @@ export interface Context extends Plan {
   readonly measuring: Measuring;
   /** Whether `retune` may be called, so that every kernel it could need must be compiled at once. */
   readonly retunable: boolean;
+  /** For tests: take no short cut that is only a launch shape, such as many sweeps in one dispatch. */
+  readonly stepwise?: boolean;
   /** A zeroed storage buffer that is freed with the lattice. */
   allocate(label: string, bytes: number, moreUsage?: number): GPUBuffer;
 }

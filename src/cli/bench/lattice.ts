@@ -1,12 +1,12 @@
 import type { RandomGenerator } from '../../generators/generator.js';
 import { ISING_CRITICAL_BETA } from '../../lattice/exact-ising.js';
-import { createLattice, type Update } from '../../lattice/lattice.js';
+import { createLattice } from '../../lattice/lattice.js';
 import { ising } from '../../lattice/models.js';
 import type { Workload } from './workload.js';
 
 export interface IsingWork {
   side: number;
-  update: Update;
+  update: string;
   sweeps: number;
   generator?: RandomGenerator;
 }

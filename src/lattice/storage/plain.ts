@@ -1,6 +1,7 @@
 // Spins in rows along x, replica after replica. A discrete spin is a byte, and each row is padded with zeros to whole
 // words; an XY spin is a vec2f, and a Heisenberg spin a vec3f with its padding.
 import bytes from '../../../shaders/lattice/storage/bytes.wgsl';
+import drawing from '../../../shaders/lattice/storage/draw-plain.wgsl';
 import vectors from '../../../shaders/lattice/storage/vectors.wgsl';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
 import { type Geometry, vec4u } from '../geometry.js';
@@ -8,13 +9,17 @@ import type { Model } from '../models.js';
 import type { Storage } from './storage.js';
 
 /** The constants of both storages; shaders/lattice/storage/sites.wgsl describes them. */
-export function shapeConstants(geometry: Geometry, model: Model): Storage['constants'] {
+export function shapeConstants(geometry: Geometry, model: Model, replicasPerGroup: number): Storage['constants'] {
+  const groupsPerBeta = Math.ceil(geometry.replicasPerBeta / replicasPerGroup);
   return {
     DIMENSION: geometry.dimension,
     SIDES: vec4u(geometry.sides),
     SITES: geometry.sites,
     REPLICAS: geometry.replicas,
     REPLICAS_PER_BETA: geometry.replicasPerBeta,
+    REPLICAS_PER_GROUP: replicasPerGroup,
+    GROUPS_PER_BETA: groupsPerBeta,
+    GROUPS: groupsPerBeta * geometry.betas,
     COLOURS: geometry.bipartite ? 2 : 3,
     TWO_STATE: model.kind === 'two-state',
     STATES: model.states,
@@ -28,6 +33,7 @@ export class PlainStorage implements Storage {
   readonly bytes: number;
   readonly constants: Storage['constants'];
   readonly module: WgslModule;
+  readonly drawing = drawing;
   readonly groups: number;
   readonly replicasPerGroup = 1;
   /** The places in a row, padding included. */
@@ -49,7 +55,7 @@ export class PlainStorage implements Storage {
     this.rows = geometry.sites / this.#width;
     this.groups = geometry.replicas;
     this.bytes = this.groups * this.rows * this.pitch * (discrete ? 1 : 4 * this.#stride);
-    this.constants = { ...shapeConstants(geometry, model), PITCH: this.pitch, ROWS: this.rows };
+    this.constants = { ...shapeConstants(geometry, model, 1), PITCH: this.pitch, ROWS: this.rows };
     const spin = { name: 'spin', code: discrete ? '' : `alias Spin = vec${model.components}f;` };
     this.module = using(discrete ? bytes : vectors, constants(this.constants), spin);
   }

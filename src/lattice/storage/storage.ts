@@ -9,6 +9,8 @@ export interface Storage {
   readonly constants: Readonly<Record<string, number | boolean | string>>;
   /** The declaration of `spins`, its accessors and the constants. */
   readonly module: WgslModule;
+  /** Declares `lattice_spin`, over `lattice_words` and the constants with the prefix `LATTICE_`. */
+  readonly drawing: WgslModule;
   /** Replicas that share words form a group. Groups lie one after another, by beta, and are all the same size. */
   readonly groups: number;
   readonly replicasPerGroup: number;

@@ -1,0 +1,237 @@
+// Replicas of a lattice on a device, with their streams and updaters. `Lattice` and `simulate` are its two public faces.
+import takeTally from '../../shaders/lattice/measure/take-tally.wgsl';
+import { MonteGpuError } from '../base/errors.js';
+import type { Ensemble } from '../chains/ensemble.js';
+import { storageBuffer, writeBuffer } from '../gpu/buffers.js';
+import { type Dispatch, spread, submit } from '../gpu/dispatch.js';
+import { guarded } from '../gpu/guard.js';
+import { compile, type Kernel } from '../gpu/kernel.js';
+import type { Streams } from '../rng/streams.js';
+import { Measuring, MOMENTS } from './measure.js';
+import type { Design } from './settings.js';
+import { saveLattice } from './snapshot.js';
+import { reversedBonds } from './start.js';
+import type { Context, Queue, Tally, Updater } from './update.js';
+
+/** The most words of records between two readbacks, unless one record is larger. */
+const RECORD_WORDS = 2 ** 21;
+/** A longer list of dispatches is submitted without waiting for the end of the piece. */
+const MOST_QUEUED = 4096;
+
+class DispatchQueue implements Queue {
+  readonly #device: GPUDevice;
+  #waiting: Dispatch[] = [];
+
+  constructor(device: GPUDevice) {
+    this.#device = device;
+  }
+
+  get full(): boolean {
+    return this.#waiting.length >= MOST_QUEUED;
+  }
+
+  push(...dispatches: Dispatch[]): void {
+    for (const dispatch of dispatches) this.#waiting.push(dispatch);
+  }
+
+  async flush(): Promise<void> {
+    const dispatches = this.#waiting;
+    this.#waiting = [];
+    for (let at = 0; at < dispatches.length; at += MOST_QUEUED)
+      await submit(this.#device, dispatches.slice(at, at + MOST_QUEUED));
+  }
+}
+
+export type EngineOptions = Pick<Context, 'retunable' | 'stepwise'>;
+
+export class Engine implements Ensemble {
+  design: Design;
+  /** Since the start. */
+  sweeps = 0;
+  readonly device: GPUDevice;
+  readonly streams: Streams;
+  readonly spins: GPUBuffer;
+  /** In the order of the schedule. */
+  readonly updaters: Updater[];
+  readonly columns: string[];
+  readonly #buffers: GPUBuffer[];
+  readonly #measuring: Measuring;
+  readonly #tallies: { tally: Tally; repeat: number; kernel: Kernel }[];
+
+  private constructor(
+    device: GPUDevice,
+    design: Design,
+    streams: Streams,
+    buffers: GPUBuffer[],
+    options: EngineOptions,
+  ) {
+    const { geometry, model, storage, schedule } = (this.design = design);
+    this.device = device;
+    this.streams = streams;
+    this.#buffers = buffers;
+    const allocate: Context['allocate'] = (label, bytes, moreUsage) => {
+      buffers.push(storageBuffer(device, label, bytes, moreUsage));
+      return buffers[buffers.length - 1];
+    };
+    const upload = (label: string, data: ArrayBufferView): GPUBuffer => {
+      const buffer = allocate(label, data.byteLength);
+      writeBuffer(device, buffer, 0, data);
+      return buffer;
+    };
+    this.spins = allocate(`${geometry.replicas} lattices of ${geometry.size.join('x')}`, storage.bytes);
+    const bonds = model.disorder ? storage.arrangeBonds(reversedBonds(geometry, model)) : new Uint32Array(4);
+    const resources = { spins: this.spins, bonds: upload('the signs of the bonds', bonds) };
+    const measuring = (this.#measuring = new Measuring(device, design, resources, upload));
+    const context = { ...design, ...options, device, streams, resources, measuring, allocate };
+    this.updaters = schedule.map(({ method }) => method.open(context));
+    this.#tallies = this.updaters.flatMap(({ tally }, i) =>
+      tally ? { tally, repeat: schedule[i].repeat, kernel: compile(device, takeTally) } : [],
+    );
+    this.columns = [...MOMENTS, ...this.#tallies.flatMap(({ tally }) => tally.names)];
+  }
+
+  /** Takes over `streams`, and has `prepare` set the state. Nothing is kept if that fails. */
+  static async open(
+    design: Design,
+    streams: Streams,
+    options: EngineOptions,
+    prepare: (engine: Engine) => void,
+  ): Promise<Engine> {
+    const { device } = streams.memory;
+    const buffers: GPUBuffer[] = [];
+    try {
+      return await guarded(device, () => {
+        const engine = new Engine(device, design, streams, buffers, options);
+        prepare(engine);
+        return engine;
+      });
+    } catch (error) {
+      streams.dispose();
+      for (const buffer of buffers) buffer.destroy();
+      throw error;
+    }
+  }
+
+  get points(): number {
+    return this.design.geometry.betas;
+  }
+
+  get replicas(): number {
+    return this.design.geometry.replicasPerBeta;
+  }
+
+  /** The words of one measurement: its record, and then its tallies. */
+  get #wordsPerMeasurement(): number[] {
+    const perReplica = [this.#measuring.words, ...this.#tallies.map(({ tally }) => tally.words)];
+    return perReplica.map((words) => words * this.design.geometry.replicas);
+  }
+
+  get mostMeasurements(): number {
+    return Math.max(1, Math.floor(RECORD_WORDS / this.#wordsPerMeasurement.reduce((sum, words) => sum + words)));
+  }
+
+  /** The updater that can do many sweeps at once, if it is the whole schedule. */
+  get #alone(): Updater | undefined {
+    const [first] = this.updaters;
+    return this.updaters.length === 1 && first.sweepMany && !first.tally ? first : undefined;
+  }
+
+  async #sweep(queue: DispatchQueue, count: number): Promise<void> {
+    const { schedule } = this.design;
+    if (count > 0 && this.#alone) {
+      this.#alone.sweepMany?.(queue, count * schedule[0].repeat, 1);
+      this.sweeps += count;
+      return;
+    }
+    for (const end = this.sweeps + count; this.sweeps < end; this.sweeps++) {
+      for (const [i, updater] of this.updaters.entries()) {
+        const { repeat } = schedule[i];
+        if (updater.sweepMany && !updater.tally) updater.sweepMany(queue, repeat, 1);
+        else for (let turn = 0; turn < repeat; turn++) await updater.sweep(queue, this.sweeps * repeat + turn);
+      }
+      if (queue.full) await queue.flush();
+    }
+  }
+
+  async advance(sweeps: number): Promise<void> {
+    const queue = new DispatchQueue(this.device);
+    await this.#sweep(queue, sweeps);
+    await queue.flush();
+    await this.streams.memory.settle();
+  }
+
+  async tune(last: boolean): Promise<void> {
+    for (const updater of this.updaters) await updater.tune?.(last);
+    if (last) this.clearTallies();
+  }
+
+  clearTallies(): void {
+    for (const { tally } of this.#tallies) writeBuffer(this.device, tally.buffer, 0, new Uint8Array(tally.buffer.size));
+  }
+
+  async sample(first: number, every: number, count: number): Promise<Float64Array> {
+    const { device } = this;
+    const sizes = this.#wordsPerMeasurement;
+    const starts = sizes.map((_, i) => count * sizes.slice(0, i).reduce((sum, words) => sum + words, 0));
+    const bytes = 4 * count * sizes.reduce((sum, words) => sum + words);
+    const records = await guarded(device, () => storageBuffer(device, 'measurements', bytes));
+    try {
+      const queue = new DispatchQueue(device);
+      for (let done = 0; done < count; done++) {
+        const sweeps = done === 0 ? first : every;
+        if (this.#alone && sweeps === every && every > 0) {
+          const { repeat } = this.design.schedule[0];
+          this.#alone.sweepMany?.(queue, every * repeat, count - done, { buffer: records, first: done });
+          this.sweeps += every * (count - done);
+          break;
+        }
+        await this.#sweep(queue, sweeps);
+        queue.push(this.#measuring.dispatch(records, done));
+        this.#tallies.forEach(({ tally, kernel }, i) => {
+          const work = Uint32Array.of(sizes[i + 1], starts[i + 1] + done * sizes[i + 1]);
+          queue.push({ kernel, workgroups: spread(sizes[i + 1]), resources: { work, tally: tally.buffer, records } });
+        });
+      }
+      await queue.flush();
+      return await this.streams.memory.read([{ buffer: records }], ([part]) =>
+        this.#decode(new Uint32Array(part.buffer, part.byteOffset, part.length / 4), starts, every, count),
+      );
+    } finally {
+      records.destroy();
+    }
+  }
+
+  #decode(words: Uint32Array, starts: number[], every: number, count: number): Float64Array {
+    const { replicas } = this.design.geometry;
+    const { length } = this.columns;
+    const values = new Float64Array(count * replicas * length);
+    this.#measuring.decode(this.design.model, words, values, length);
+    let column = MOMENTS.length;
+    this.#tallies.forEach(({ tally, repeat }, i) => {
+      const sweeps = Math.max(1, every * repeat);
+      for (let index = 0; index < tally.names.length; index++, column++) {
+        for (let row = 0; row < count * replicas; row++) {
+          const at = starts[i + 1] + row * tally.words;
+          values[row * length + column] = tally.value(index, words, at, sweeps, row % replicas);
+        }
+      }
+    });
+    return values;
+  }
+
+  save(): Promise<Uint8Array<ArrayBuffer>> {
+    return saveLattice(this);
+  }
+
+  /** Fills a buffer with stored bytes, which must be as many as it holds. */
+  load(buffer: GPUBuffer, bytes: Uint8Array | undefined): void {
+    if (bytes?.length !== buffer.size)
+      throw new MonteGpuError('bad-data', `the snapshot does not fit its own settings (${buffer.label})`);
+    writeBuffer(this.device, buffer, 0, bytes);
+  }
+
+  dispose(): void {
+    this.streams.dispose();
+    for (const buffer of this.#buffers) buffer.destroy();
+  }
+}

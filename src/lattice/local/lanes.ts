@@ -1,0 +1,182 @@
+// Runs a local update on the device, as shaders/lattice/local/lanes.wgsl lays it out: a dispatch for each phase of a large
+// lattice, and many sweeps with their measurements in one dispatch for a small one.
+import phaseShader from '../../../shaders/lattice/local/phase.wgsl';
+import residentShader from '../../../shaders/lattice/local/resident.wgsl';
+import { describeDevice } from '../../gpu/adapter.js';
+import { writeBuffer } from '../../gpu/buffers.js';
+import { type Dispatch, LOOP_BUDGET, type Resource, spread } from '../../gpu/dispatch.js';
+import type { Kernel } from '../../gpu/kernel.js';
+import { constants, type WgslModule } from '../../gpu/link.js';
+import type { Couplings } from '../models.js';
+import type { Context, Plan, Queue, Updater } from '../update.js';
+
+/** What a local update does to one item, and its table of chances. */
+export interface Rule {
+  /** Declares `update_item`. */
+  module: WgslModule;
+  /** The buffer that it reads the table from; the default is `rules`. */
+  tableName?: string;
+  /** The table's entries for one beta, as words. */
+  table(couplings: Couplings): number[];
+}
+
+/** A local update of one lattice. */
+export interface LocalSweep {
+  phases: number;
+  /** Of one group in one phase. */
+  items: number;
+  lanes: number;
+  /** For one item, at most: its own loop iterations, and its calls of the generator. */
+  loops: number;
+  draws: number;
+  /** The first that `suits` the couplings is used. */
+  rules: (Rule & { suits?(couplings: readonly Couplings[]): boolean })[];
+  /** Words of `scratch` for each replica. */
+  scratchWords?: number;
+  resources?: Record<string, Resource>;
+}
+
+/** A GPU wants this many lanes before any of them gets a second item. Trajectories depend on these two. */
+const WANTED_LANES = 4096;
+/** Beyond this many items, the cost of loading and storing a stream is hidden. */
+const DEEPEST = 8;
+
+/** How many of a group's `items` a lane should take, at least. */
+export function depthFor({ storage, generator }: Plan, items: number): number {
+  const all = items * storage.groups;
+  return Math.max(Math.min(Math.floor(all / WANTED_LANES), DEEPEST), Math.ceil(all / generator.layout.defaultStreams));
+}
+
+/** Compatibility mode's limit on a workgroup. */
+const MOST_RESIDENT_LANES = 128;
+/** The items in one dispatch, over all groups, which keeps it short of a GPU's watchdog. */
+const MOST_ITEMS = 2 ** 22;
+
+export class LocalUpdater implements Updater {
+  readonly #context: Context;
+  readonly #sweep: LocalSweep;
+  readonly #resources: Record<string, Resource>;
+  readonly #kernels = new Map<Rule, Kernel>();
+  readonly #table: GPUBuffer;
+  /** The loop iterations of a lane for one item, one sweep and one measurement. */
+  readonly #loops: { item: number; sweep: number; measurement: number };
+  /** Undefined if each phase has its own dispatches. */
+  readonly #resident: { PARTS: number; GROUPS_PER_WORKGROUP: number } | undefined;
+  /** For measurements that are not taken. */
+  readonly #noRecords: GPUBuffer;
+  #rule!: Rule;
+  /** By the number of sweeps. */
+  readonly #dispatches = new Map<number, Dispatch[]>();
+
+  constructor(context: Context, sweep: LocalSweep) {
+    const { device, streams, storage, measuring, geometry, couplings } = (this.#context = context);
+    const { phases, items, lanes, rules, scratchWords = 0 } = (this.#sweep = sweep);
+    const parts = Math.max(
+      Math.ceil(measuring.loops / measuring.mostLoops),
+      Math.min(Math.floor(lanes / storage.replicasPerGroup), Math.ceil(measuring.loops / 4)),
+    );
+    const item = 1 + sweep.loops + sweep.draws * streams.memory.loopsPerDraw;
+    this.#loops = {
+      item,
+      sweep: phases * (1 + Math.ceil(items / lanes) * item),
+      measurement: 1 + Math.ceil((storage.replicasPerGroup * parts) / lanes) * (1 + Math.ceil(measuring.loops / parts)),
+    };
+    if (
+      lanes <= MOST_RESIDENT_LANES &&
+      this.#loops.sweep + this.#loops.measurement <= LOOP_BUDGET &&
+      !context.stepwise
+    ) {
+      // A CPU pays for idle lanes and shares out whole workgroups, so there they are one vector wide.
+      const width = describeDevice(device).software ? 8 : 64;
+      const groups = Math.min(storage.groups, Math.max(1, Math.floor(width / lanes)));
+      this.#resident = { PARTS: parts, GROUPS_PER_WORKGROUP: groups };
+    }
+
+    const tableWords = Math.max(...rules.map((rule) => rule.table(couplings[0]).length));
+    this.#table = context.allocate('chances', 4 * tableWords * geometry.betas);
+    this.#noRecords = context.allocate('no records', 0);
+    const scratch = context.allocate('the scratch of an update', 4 * scratchWords * geometry.replicas);
+    this.#resources = { ...measuring.resources, ...sweep.resources, scratch };
+    if (context.retunable) for (const rule of rules) this.#kernelFor(rule);
+    this.retune(couplings);
+  }
+
+  #kernelFor(rule: Rule): Kernel {
+    const { streams, storage, measuring } = this.#context;
+    const { phases, items, lanes } = this.#sweep;
+    const shape = constants({ PHASES: phases, ITEMS: items, LANES: lanes, ...this.#resident });
+    const main = this.#resident ? residentShader : phaseShader;
+    const kernel =
+      this.#kernels.get(rule) ?? streams.memory.compile(main, rule.module, storage.module, measuring.module, shape);
+    this.#kernels.set(rule, kernel);
+    return kernel;
+  }
+
+  retune(couplings: readonly Couplings[]): void {
+    const rule = (this.#rule = this.#sweep.rules.find(({ suits }) => suits?.(couplings) ?? true) as Rule);
+    this.#kernelFor(rule);
+    this.#dispatches.clear();
+    writeBuffer(this.#context.device, this.#table, 0, Uint32Array.from(couplings.flatMap(rule.table)));
+  }
+
+  #dispatch(workgroups: Dispatch['workgroups'], work: number[], records = this.#noRecords): Dispatch {
+    const table = { [this.#rule.tableName ?? 'rules']: this.#table };
+    const resources = { ...this.#resources, ...table, records, work: Uint32Array.from(work) };
+    return this.#context.streams.memory.dispatch(this.#kernelFor(this.#rule), workgroups, resources);
+  }
+
+  /** One sweep, phase by phase. */
+  #phases(): Dispatch[] {
+    const { phases, items, lanes } = this.#sweep;
+    const streams = lanes * this.#context.storage.groups;
+    const span = lanes * Math.max(1, Math.floor(Math.min(LOOP_BUDGET / this.#loops.item, MOST_ITEMS / streams)));
+    const ranges = Math.ceil(items / span);
+    return Array.from({ length: phases * ranges }, (_, i) => {
+      const begin = (i % ranges) * span;
+      return this.#dispatch(spread(streams), [Math.floor(i / ranges), begin, Math.min(begin + span, items)]);
+    });
+  }
+
+  #rounds(count: number, every: number, records?: { buffer: GPUBuffer; first: number }): Dispatch {
+    const { groups, replicasPerGroup } = this.#context.storage;
+    const { PARTS: parts = 0, GROUPS_PER_WORKGROUP: together = 1 } = this.#resident ?? {};
+    const work = [count, every * this.#sweep.phases, records ? replicasPerGroup * parts : 0, records?.first ?? 0];
+    return this.#dispatch(spread(64 * Math.ceil(groups / together)), work, records?.buffer);
+  }
+
+  /** The sweeps that one resident dispatch may hold, if each `every` of them are measured. */
+  #mostSweeps(every: number): number {
+    const { phases, items } = this.#sweep;
+    const { sweep, measurement } = this.#loops;
+    const byLoops =
+      every === Infinity ? (LOOP_BUDGET - measurement) / sweep : LOOP_BUDGET / (sweep + measurement / every);
+    return Math.max(1, Math.floor(Math.min(byLoops, MOST_ITEMS / (phases * items * this.#context.storage.groups))));
+  }
+
+  #unmeasured(queue: Queue, sweeps: number): void {
+    const most = this.#resident ? this.#mostSweeps(Infinity) : 1;
+    for (let left = sweeps; left > 0; left -= most) {
+      const size = Math.min(left, most);
+      const dispatches = this.#dispatches.get(size) ?? (this.#resident ? [this.#rounds(1, size)] : this.#phases());
+      this.#dispatches.set(size, dispatches);
+      for (const dispatch of dispatches) queue.push(dispatch);
+    }
+  }
+
+  sweep(queue: Queue): void {
+    this.#unmeasured(queue, 1);
+  }
+
+  sweepMany(queue: Queue, every: number, count: number, records?: { buffer: GPUBuffer; first: number }): void {
+    if (!records) return this.#unmeasured(queue, every * count);
+    const rounds = this.#resident ? Math.floor(this.#mostSweeps(every) / every) : 0;
+    for (let done = 0; done < count; done += Math.max(1, rounds)) {
+      const first = records.first + done;
+      if (rounds > 0) queue.push(this.#rounds(Math.min(rounds, count - done), every, { ...records, first }));
+      else {
+        this.#unmeasured(queue, every);
+        queue.push(this.#context.measuring.dispatch(records.buffer, first));
+      }
+    }
+  }
+}
