@@ -66,8 +66,8 @@ test.each([
 ])('%s of %s on %j keeps its composition', async (update, model, size, counts) => {
   const allowed = (spins) =>
     Object.entries(counts).every(([state, count]) => spins.filter((spin) => spin === Number(state)).length === count);
-  const beta = [model.startsWith('potts') ? 1.5 : 0.5];
-  const lattice = await expectBoltzmann({ update, model, size, beta, allowed, replicas: 12_000, sweeps: 40 });
+  const beta = [model.startsWith('potts') ? 1.2 : 0.4];
+  const lattice = await expectBoltzmann({ update, model, size, beta, allowed, replicas: 8000, sweeps: 150 });
   expect(allowed(await lattice.read(77))).toBe(true);
 });
 
