@@ -9,4 +9,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var engine = rng_engine_load(jump.source + i);
   rng_engine_jump(&engine);
   rng_engine_store(jump.destination + i, engine);
+  // A user's own jump may run more loops than the device allows.
+  if (!rng_loops_run(i)) {
+    rng_fault(RNG_FAULT_LOOP_CUT);
+  }
 }

@@ -97,7 +97,8 @@ export class Placement {
     if (this.#reversedBits > 0) room = 1n << BigInt(this.#reversedBits);
 
     const last = this.firstStream + this.streams - 1;
-    if (last > 0 && engine.jump.kind === 'none') refuse(`the last stream of ${name}`, '0, since it cannot jump', last);
+    if (last > 0 && engine.jump.kind === 'none')
+      refuse(`the last stream of ${name}`, '0, since it runs only on the CPU and cannot jump', last);
     if (last > 0 && last >= room) {
       const reason = `${name} has room for ${showCount(room)} streams ${showCount(this.#gap)} outputs apart`;
       throw new MonteGpuError('stream-overlap', `stream ${last} would overlap another: ${reason}`);

@@ -95,6 +95,22 @@ test('the classic seed is the state, and streams lie on its sequence', async () 
   expectSame(await rng.sample(bits(), 8), [...sequence.slice(0, 4), ...sequence.slice(1000)]);
 });
 
+test('a jump that the device cuts short is an error, never a wrong stream', async () => {
+  // It steps through the whole distance.
+  const generator = defineGenerator({
+    ...jumping,
+    wgsl: `fn rng_custom_step(state: ptr<function, RngState>) -> u32 { (*state)[0] += 0x9e3779b9u; return (*state)[0]; }
+      fn rng_custom_jump(state: ptr<function, RngState>) {
+        for (var i = 0u; i < rng_jump_coefficient(1u); i++) { _ = rng_custom_step(state); }
+      }`,
+    coefficients: (steps) => Uint32Array.of(...jumping.coefficients(steps), Number(steps)),
+  });
+  const options = { generator, seed: 1, streams: 2, spacing: 100_000 };
+  const outcome = await openRng(options).catch((error) => error);
+  if (outcome instanceof Error) expect(outcome).toEqual(failure('unfinished', /loop/));
+  else expectSame(await outcome.sample(bits(), 8), createCpuRng(options).sample(bits(), 8));
+});
+
 test('the self-test finds WGSL that differs from the JavaScript, or does not compile', async () => {
   const generators = ['16u', 'oops'].map((shift) =>
     defineGenerator({ ...counter, wgsl: counter.wgsl.replace('15u', shift) }),
