@@ -17,7 +17,7 @@ interface Parameters {
   bits: number;
   k: number;
   q: number;
-  /** The distances between lanes and between streams in the authors' library. */
+  /** With a classic seed: the distances in the authors' library, except that GM61's between streams is chosen here. */
   laneSpacing: bigint;
   streamSpacing: bigint;
 }
