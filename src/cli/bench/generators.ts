@@ -1,5 +1,5 @@
 // The workloads that time generators. Each checks the first and the last stream against the CPU.
-import benchShader from '../../../shaders/rng/bench.wgsl';
+import benchShader from '../../../shaders/cli/consume.wgsl';
 import { uniform } from '../../distributions/uniform.js';
 import type { CpuStream } from '../../generators/cpu-stream.js';
 import type { RandomGenerator } from '../../generators/generator.js';
