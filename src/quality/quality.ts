@@ -2,6 +2,7 @@ import { checkChoice, checkInteger, checkOptions, refuse, showCount } from '../b
 import { MonteGpuError } from '../base/errors.js';
 import { version } from '../base/version.js';
 import { WORK_OPTIONS, type WorkOptions } from '../base/work.js';
+import type { RandomGenerator } from '../generators/generator.js';
 import { Placement, type StreamOptions } from '../generators/placement.js';
 import { entropyOf } from '../generators/seed.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
@@ -78,9 +79,9 @@ function checkTests(tests: readonly QualityTest[]): QualityTest[] {
 }
 
 /** The streams that were asked for; by default the usual number, or as many as the generator has room for. */
-function placeAcross(options: StreamOptions): Placement {
+function placeAcross(options: StreamOptions & { generator: RandomGenerator }): Placement {
   if (options.streams !== undefined) return new Placement(options);
-  for (let streams = STREAMS.usual; ; streams /= 2) {
+  for (let streams = options.generator.engine.jump.kind === 'none' ? 1 : STREAMS.usual; ; streams /= 2) {
     try {
       return new Placement({ ...options, streams });
     } catch (error) {

@@ -5,13 +5,14 @@ import { bits, native } from '../distributions/uniform.js';
 import { conversionOf } from '../generators/conversion.js';
 import type { RandomGenerator } from '../generators/generator.js';
 import type { Placement } from '../generators/placement.js';
-import { storageBuffer } from '../gpu/buffers.js';
+import { storageBuffer, writeBuffer } from '../gpu/buffers.js';
 import { spread, submit } from '../gpu/dispatch.js';
 import { guarded } from '../gpu/guard.js';
 import { compile } from '../gpu/kernel.js';
 import { pace } from '../gpu/pace.js';
+import { CpuRng } from '../rng/cpu-rng.js';
 import { TILE_VALUES } from '../rng/order.js';
-import { Rng } from '../rng/rng.js';
+import { type FillRange, Rng } from '../rng/rng.js';
 import { Streams } from '../rng/streams.js';
 import type { Specimen } from './tally.js';
 
@@ -47,6 +48,23 @@ export function valuesThatFit({ generator, streams, length }: Placement, wanted:
   return count;
 }
 
+interface Supply {
+  fill(buffer: GPUBuffer, distribution: Distribution, range: Required<FillRange>): Promise<void>;
+  dispose(): void;
+}
+
+/** The streams on the device; or on the CPU, for a generator that runs only there. */
+async function openSupply(device: GPUDevice, placement: Placement, signal: AbortSignal | undefined): Promise<Supply> {
+  if (placement.generator.engine.jump.kind !== 'none')
+    return new Rng(await Streams.open(device, placement, { signal }));
+  const rng = new CpuRng(placement);
+  return {
+    fill: (buffer, distribution, { offset, count }) =>
+      guarded(device, () => writeBuffer(device, buffer, offset, rng.sample(distribution, count))),
+    dispose: () => undefined,
+  };
+}
+
 /**
  * Opens the streams for `use`, whose calls of `next` each bring one more chunk into `specimen.values`.
  * The number of streams is a power of two, and each gives a multiple of 64 values to a chunk.
@@ -64,23 +82,22 @@ export async function withSequence<T>(
     owned.push(storageBuffer(device, label, bytes));
     return owned[owned.length - 1];
   };
-  const rng = new Rng(await Streams.open(device, placement, { signal }));
+  const supply = await openSupply(device, placement, signal);
   try {
     const [filled, values] = await guarded(device, () => [0, 1].map(() => allocate('values to test', 4 * chunk)));
     const stretch = (1n << 64n) / BigInt(range);
     const [whole, fraction] = [stretch >> 32n, BigInt.asUintN(32, stretch)].map(Number);
     const arrangement = Uint32Array.of(Math.log2(placement.streams), least, whole, fraction);
     const kernel = compile(device, arrangeShader);
+    // A fill by itself begins with a piece that suits many streams; one stream alone would take too long over it.
+    const pacing = { signal, first: 2 ** 18 * placement.streams, most: chunk, unit: TILE_VALUES };
     const next = async (): Promise<void> => {
-      // A fill begins with a piece that suits many streams; one stream alone would take too long over it.
-      await pace(chunk, { signal, first: 2 ** 18 * placement.streams, most: chunk, unit: TILE_VALUES }, (done, part) =>
-        rng.fill(filled, distribution, { offset: 4 * done, count: part }),
-      );
+      await pace(chunk, pacing, (done, part) => supply.fill(filled, distribution, { offset: 4 * done, count: part }));
       await submit(device, [{ kernel, workgroups: spread(chunk / 4), resources: { arrangement, filled, values } }]);
     };
     return await use({ device, values, count, chunk, lowestBit: Math.clz32(range - 1), allocate }, next);
   } finally {
-    rng.dispose();
+    supply.dispose();
     for (const buffer of owned) buffer.destroy();
   }
 }

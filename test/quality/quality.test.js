@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createCpuRng, native, parseGenerator } from '../../src/index.ts';
+import { createCpuRng, defineGenerator, native, parseGenerator } from '../../src/index.ts';
 import { congruenceOf } from '../../src/quality/congruence.ts';
 import { QUALITY_TESTS, testQuality } from '../../src/quality/index.ts';
 import { device, swiftShader } from '../support/device.js';
@@ -84,6 +84,47 @@ describe('a report', () => {
     const { multiplier, modulus } = congruenceOf(parseGenerator('ranecu'));
     const moduli = [2147483563n, 2147483399n];
     expect([modulus, ...moduli.map((m) => multiplier % m)]).toEqual([moduli[0] * moduli[1], 40014n, 40692n]);
+  });
+});
+
+describe('other kinds of generator', () => {
+  it("finds the degree of a user's own", async () => {
+    const generator = defineGenerator({
+      kind: 'f2-linear',
+      name: 'xorshift32',
+      words: 1,
+      wgsl: `fn rng_custom_step(state: ptr<function, RngState>) -> u32 {
+        var x = (*state)[0];
+        x ^= x << 13u;
+        x ^= x >> 17u;
+        x ^= x << 5u;
+        (*state)[0] = x;
+        return x;
+      }`,
+      step(state) {
+        state[0] ^= state[0] << 13;
+        state[0] ^= state[0] >>> 17;
+        state[0] ^= state[0] << 5;
+        return state[0];
+      },
+    });
+    const { results } = await testQuality(device, { generator, seed: 1, count: LEAST, tests: ['matrix-rank'] });
+    expect(results[0]).toMatchObject({ statistic: 8 * (320 - 32), verdict: 'fail' });
+    expect(results[1]).toMatchObject({ direction: 'across', verdict: 'fail' });
+  });
+
+  it('reads the original sequence across the streams of a leapfrog', async () => {
+    const options = { count: LEAST, tests: ['gaps', 'block-sums'] };
+    const dealt = await test('ggl:leapfrog=64', options);
+    const whole = await test('ggl', { ...options, streams: 1 });
+    expect(dealt.inputs.streams).toBe(64);
+    expect(dealt.results.slice(2)).toEqual(whole.results.map((result) => ({ ...result, direction: 'across' })));
+  });
+
+  it('draws one that runs only on the CPU, and finds that shuffling hides the lattice of GGL', async () => {
+    const report = await test('double-shuffle', { count: 2 ** 20, tests: ['gaps', 'birthday-spacings'] });
+    expect(report.results.map(({ verdict }) => verdict)).toEqual(['pass', 'pass']);
+    expect(report.warnings).toEqual([expect.stringMatching(/room for one stream/)]);
   });
 });
 
