@@ -33,6 +33,11 @@ describe('the published defects', () => {
     expect((await test('mt19937', { ...options, count: 2 ** 24 })).verdict).toBe('pass');
   });
 
+  it('fail MT19937-64, whose halves have twice that degree, with four times the values', async () => {
+    const report = await test('mt19937-64', { count: 2 ** 27, streams: 1, tests: ['linear-complexity'] });
+    expect(report.verdict).toBe('fail');
+  });
+
   it("show R250's own recurrence across streams that are a power of two apart, but not by default", async () => {
     const options = { count: 2 ** 24, tests: ['random-walk'] };
     const across = async (spacing) => (await test('r250', { ...options, spacing })).results[1];
