@@ -2,7 +2,7 @@
 // Scrambled Sobol' points. A stream takes its share in Gray-code order (Antonov and Saleev 1979), one column a step.
 
 // For each bit of a point's number, what it adds to the digits on each axis; from src/integrate/sobol.ts.
-@group(0) @binding(106) var<storage, read> rng_integral_columns: array<RngIntegralWords, 32>;
+@group(0) @binding(106) var<uniform> rng_integral_columns: array<RngIntegralColumn, 32>;
 
 var<private> rng_integral_digits: RngIntegralWords;
 

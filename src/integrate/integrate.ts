@@ -2,6 +2,7 @@ import { checkChoice, checkInteger, checkNumber, checkOptions, refuse } from '..
 import { version } from '../base/version.js';
 import { type Progress, WORK_OPTIONS, type WorkOptions } from '../base/work.js';
 import { conversionOf } from '../generators/conversion.js';
+import type { RandomGenerator } from '../generators/generator.js';
 import { philox } from '../generators/philox.js';
 import { checkGenerator, Placement, STREAM_OPTIONS, type StreamOptions } from '../generators/placement.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
@@ -83,7 +84,11 @@ const TARGETS = ['targetError', 'targetRelativeError'] as const;
 /** A target is first looked at after this many samples, and 4 from each stream. */
 const FIRST_LOOK = 2 ** 14;
 
-const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
+/** Enough streams to judge the error by, and then more as long as each has a thousand samples to pay for opening it. */
+function defaultStreams(count: number, { layout }: RandomGenerator): number {
+  const wanted = Math.min(layout.defaultStreams, Math.max(Math.min(count / 64, 4096), count / 1024));
+  return 2 ** Math.floor(Math.log2(Math.max(64, wanted)));
+}
 
 function problemOf(options: IntegrateOptions, targeted: boolean): Problem {
   const method = checkChoice('method', options.method ?? 'plain', Object.keys(METHODS) as IntegrationMethod[]);
@@ -96,8 +101,7 @@ function problemOf(options: IntegrateOptions, targeted: boolean): Problem {
 
   const count = checkInteger('count', options.count ?? (targeted ? 2 ** 30 : 2 ** 24), 128);
   const generator = checkGenerator(options.generator ?? philox());
-  const streams =
-    options.streams ?? powerOfTwoBelow(Math.max(64, Math.min(count / 64, generator.layout.defaultStreams)));
+  const streams = options.streams ?? defaultStreams(count, generator);
   if (checkInteger('streams', streams, 64, 2 ** 20) & (streams - 1)) refuse('streams', 'a power of two', streams);
   // A stream's tally counts in 32 bits, and so does a replicate's point number.
   checkInteger(

@@ -34,6 +34,9 @@ function formOf({ text, line }: Declaration, dimensions: number): Shape['form'] 
 export function programOf(code: string, method: IntegrationMethod, dimensions: number): Program {
   const user = userModule('integrand', code);
   const { declarations } = link(user);
+  // The compiler would notice a missing brace only in the lines that are added after the user's.
+  const unclosed = declarations.find(({ text }) => text.split('{').length > text.split('}').length);
+  if (unclosed) throw new MonteGpuError('shader', `integrand:${unclosed.line}: ${unclosed.name} lacks a closing brace`);
   const [integrand] = (['integrand', 'propose', 'density'] as const)
     .slice(0, method === 'importance' ? 3 : 1)
     .map((wanted) => {

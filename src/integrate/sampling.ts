@@ -85,7 +85,8 @@ export class Sampling {
     const { streams } = placement;
     const { points, dimensions } = program;
     const resources = { ...buffers, ...this.#own, rng_integral_box: box.axes };
-    if (method === 'quasi-random') Object.assign(resources, { rng_integral_columns: sobolColumns(dimensions) });
+    if (method === 'quasi-random')
+      Object.assign(resources, { rng_integral_columns: sobolColumns(4 * Math.ceil(dimensions / 4)) });
     const shares = [Math.floor(samples / streams), samples % streams, ...range.map(floatBits), 0];
     const dispatches = [];
     for (const end = this.#done + turns; this.#done < end;) {

@@ -58,7 +58,7 @@ export function unrolled({ dimensions, form, words, points }: Shape): WgslModule
     [`all_finite(x: ${Coordinates}) -> bool`]: axes((i) => `rng_integral_finite(x[${i}])`).join(' & '),
     [`mirror(words: ${Words}) -> ${Words}`]: asWords((i) => `~words[${i}]`),
     [`deal(halves: u32, words: ${Words}) -> ${Words}`]: asWords((i) => dealt(i, dimensions)),
-    [`xor(a: ${Words}, b: ${Words}) -> ${Words}`]: asWords((i) => `a[${i}] ^ b[${i}]`),
+    [`xor(a: ${Words}, b: RngIntegralColumn) -> ${Words}`]: asWords((i) => `a[${i}] ^ b[${i >> 2}][${i & 3}]`),
     [`scramble_all(digits: ${Words}) -> ${Words}`]: asWords(
       (i) => `reverseBits(rng_integral_scramble(digits[${i}], rng_integral_keys[${i}]))`,
     ),
@@ -69,6 +69,7 @@ export function unrolled({ dimensions, form, words, points }: Shape): WgslModule
     `alias RngPoint = ${{ scalar: 'f32', vector: `vec${dimensions}f`, array: Coordinates }[form]};`,
     `alias ${Coordinates} = array<f32, ${dimensions}>;`,
     `alias ${Words} = array<u32, ${length}>;`,
+    `alias RngIntegralColumn = array<vec4u, ${Math.ceil(dimensions / 4)}>;`,
     ...Object.entries(functions).map(([head, value]) => `fn rng_integral_${head} { return ${value}; }`),
     'fn rng_integral_turn(rng: ptr<function, Rng>, ordinal: u32, end: u32) {',
     ...drawn.draws,

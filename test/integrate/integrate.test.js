@@ -4,6 +4,7 @@ import { createCpuRng, parseGenerator, version } from '../../src/index.ts';
 import { integrate } from '../../src/integrate/index.ts';
 import { device, swiftShader } from '../support/device.js';
 import { failure } from '../support/errors.js';
+import { pinned } from '../support/fixtures.js';
 import { expectWithinErrors } from '../support/statistics.js';
 import { cube, EXPONENTIAL, METHOD_CASES } from './cases.js';
 
@@ -77,6 +78,17 @@ test('plain points are the words of the streams, for any count, box and generato
   );
   await fc.assert(property, { seed: 1, numRuns: 12 });
 });
+
+test.each(['plain', 'hit-or-miss', 'antithetic', 'stratified', 'quasi-random'])(
+  'the points of %s never change',
+  async (method) => {
+    // Sums of eighths are exact, so no device rounds them differently.
+    const integrand =
+      'fn integrand(x: array<f32, 5>) -> f32 { return f32(x[0] < 0.3 && x[4] < 0.7) * floor(8.0 * x[2]) / 8.0; }';
+    const { mean, error } = await integrate(device, { integrand, box: cube(5), method, count: 2 ** 13, seed: 1 });
+    expect({ mean, error }).toEqual(await pinned(`integrate/${method}`, { mean, error }));
+  },
+);
 
 test('the errors are those of theory', async () => {
   const count = 2 ** 18;
@@ -239,6 +251,9 @@ describe('failures', () => {
     const integrand = '// one\nfn integrand(x: f32) -> f32 {\n  return x * missing;\n}';
     await expect(integrate(device, { ...line(), integrand })).rejects.toThrow(
       failure('shader', /^integrand:3:14: .*missing/),
+    );
+    await expect(integrate(device, { ...line(), integrand: integrand.slice(0, -1) })).rejects.toThrow(
+      failure('shader', /^integrand:2: integrand lacks a closing brace/),
     );
   });
 
