@@ -140,12 +140,13 @@ test('a large mean does not swamp a tiny variance, even in long sums', async () 
 
 test('compensation survives both compilers', async () => {
   for (const on of [device, await swiftShader()]) {
-    // Evenly spread points hit each half equally, so any departure is rounding; uncompensated, it is about 1e-4.
+    // Evenly spread points hit each eighth equally, so any departure is rounding.
+    // It is 5e-5 without the carry, and also without the barriers that keep the compiler from simplifying it away.
     const { mean } = await integrate(
       on,
-      line('select(0.1, 0.8, x < 0.5)', { method: 'stratified', count: 2 ** 22, streams: 64 }),
+      line('select(0.1, 0.8, x < 0.125)', { method: 'stratified', count: 2 ** 22, streams: 64 }),
     );
-    expect(Math.abs(mean - (Math.fround(0.1) + Math.fround(0.8)) / 2)).toBeLessThan(3e-8);
+    expect(Math.abs(mean - (7 * Math.fround(0.1) + Math.fround(0.8)) / 8)).toBeLessThan(3e-8);
   }
 });
 
