@@ -3,6 +3,7 @@ import by16 from '../../shaders/rng/fill-by-16.wgsl';
 import by4 from '../../shaders/rng/fill-by-4.wgsl';
 import grouped from '../../shaders/rng/fill-grouped.wgsl';
 import partShader from '../../shaders/rng/fill-part.wgsl';
+import slicesShader from '../../shaders/rng/fill-slices.wgsl';
 import tilesShader from '../../shaders/rng/fill-tiles.wgsl';
 import vectors from '../../shaders/rng/fill-vectors.wgsl';
 import words from '../../shaders/rng/fill-words.wgsl';
@@ -18,7 +19,7 @@ const DISPATCH_WORDS = 2 ** 24;
 /** The most draws and loop turns in one dispatch, over all its invocations: well under a second on any real GPU. */
 const DISPATCH_COST = 2 ** 28;
 
-type Shape = 'part' | 'tiles' | 'aligned tiles';
+type Shape = 'part' | 'slices' | 'tiles' | 'aligned tiles';
 
 /** Whether a law makes its values only four at a time. */
 export function isGrouped({ sampler }: Distribution): boolean {
@@ -42,6 +43,8 @@ export class Filler {
     const modules = [module, words, constants({ LAW_WORDS: bytesPerValue(distribution) / 4 })];
     if (shape === 'part')
       return this.#memory.compile(partShader, ...modules, ...(isGrouped(distribution) ? [grouped] : []));
+    if (shape === 'slices')
+      return this.#memory.compile(slicesShader, ...modules, ...(isGrouped(distribution) ? [by4] : []));
     if (names.has('law_draw4')) {
       const { bulk } = this.#memory.placement.generator.engine;
       modules.push(names.has('law_draw16') ? by16 : by4, ...(bulk ? [bulk] : []));
@@ -67,6 +70,9 @@ export class Filler {
     const round = streams * SHARE;
     const groups = Math.ceil(streams / GROUP_STREAMS);
     const cost = distribution.sampler.cost * (1 + memory.loopsPerDraw);
+    // How many of a stream's 64 values in a tile one invocation may draw.
+    const affordable = 2 ** Math.floor(Math.log2(LOOP_BUDGET / (1 + cost)));
+    const slice = affordable >= SHARE ? SHARE : Math.max(affordable, isGrouped(distribution) ? 4 : 1);
     const mostValues = Math.min(
       Math.max(1, Math.floor(LOOP_BUDGET / (SHARE * (1 + cost)))) * round,
       Math.max(TILE_VALUES, Math.floor(Math.min((4 * DISPATCH_WORDS) / valueBytes, DISPATCH_COST / cost))),
@@ -83,15 +89,23 @@ export class Filler {
         const rounds = Math.floor(reach / round);
         [values, tiles] = [rounds * round + last.start - at, rounds * groups + last.group - tile.group];
       }
+      if (tiles === 0) values = Math.min(values, slice < 4 ? slice : slice * tile.width);
       const skew = offset % memory.device.limits.minStorageBufferOffsetAlignment;
-      const kernel = this.#kernel(distribution, tiles === 0 ? 'part' : skew % 16 === 0 ? 'aligned tiles' : 'tiles');
-      dispatches.push(
-        memory.dispatch(kernel, spread(GROUP_STREAMS * Math.max(1, Math.min(tiles, groups))), {
-          ...distribution.sampler.resources,
-          fill: Uint32Array.of(tile.group, (skew - begin * valueBytes) / 4, tiles, begin, begin + values),
-          output: { buffer, offset: offset - skew, size: skew + values * valueBytes },
-        }),
-      );
+      const add = (shape: Shape, from: number, to: number): number =>
+        dispatches.push(
+          memory.dispatch(
+            this.#kernel(distribution, shape),
+            spread(GROUP_STREAMS * Math.max(1, Math.min(tiles, groups))),
+            {
+              ...distribution.sampler.resources,
+              fill: Uint32Array.of(tile.group, (skew - begin * valueBytes) / 4, tiles, from, to),
+              output: { buffer, offset: offset - skew, size: skew + values * valueBytes },
+            },
+          ),
+        );
+      if (tiles === 0) add('part', begin, begin + values);
+      else if (slice === SHARE) add(skew % 16 === 0 ? 'aligned tiles' : 'tiles', 0, SHARE);
+      else for (let from = 0; from < SHARE; from += slice) add('slices', from, from + slice);
       at = (at + values) % round;
       offset += values * valueBytes;
       left -= values;
