@@ -1,11 +1,8 @@
 // @needs ./normal.wgsl
-// Normals, four at a time.
-
-// The mean and the standard deviation.
-@group(0) @binding(2) var<uniform> law_parameters: vec2f;
+// The draws of a law that makes one value of each standard normal, in `law_from_normal`. They come four at a time.
 
 fn law_from_normals(z: vec4f) -> vec4u {
-  return bitcast<vec4u>(law_parameters.x + law_parameters.y * z);
+  return vec4u(law_from_normal(z.x), law_from_normal(z.y), law_from_normal(z.z), law_from_normal(z.w));
 }
 
 fn law_draw4(rng: ptr<function, Rng>) -> vec4u {

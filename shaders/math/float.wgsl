@@ -40,10 +40,10 @@ fn rng_log1p(x: f32) -> f32 {
   return rng_log_given(1.0 + x, x);
 }
 
-// e^x, which is 0 below RNG_TINY and stops just short of RNG_HUGE. The relative error is up to (3 + 2|x|) 2^-23.
+// e^x, which is 0 below RNG_TINY and stops at 3.4e38. The relative error is up to (3 + 2|x|) 2^-23.
 fn rng_exp(x: f32) -> f32 {
   // In two factors, because some devices' own functions overflow early.
-  let root = exp(0.5 * clamp(x, -88.0, 88.7227));
+  let root = exp(0.5 * clamp(x, -88.0, 88.722));
   return select(root * root, 0.0, x < -87.3365);
 }
 
@@ -70,4 +70,16 @@ fn rng_cos_sin(turns: f32) -> vec2f {
   let near = rng_cos_sin_near_zero((4.0 * turns - quarters) * (RNG_PI / 2.0));
   let turned = select(near, vec2f(-near.y, near.x), (i32(quarters) & 1) != 0);
   return select(turned, -turned, (i32(quarters) & 2) != 0);
+}
+
+// x times a positive scale, stopping at 3.4e38 either way.
+fn rng_times(x: f32, scale: f32) -> f32 {
+  let most = 3.4e38 / max(scale, 1.0);
+  return clamp(x, -most, most) * scale;
+}
+
+// e^x times a scale from 1e-30 to 1e30. It is right also where e^x alone would be out of range.
+fn rng_exp_times(x: f32, scale: f32) -> f32 {
+  let near = abs(x) < 16.0;
+  return rng_exp(x + select(rng_log(scale), 0.0, near)) * select(1.0, scale, near);
 }

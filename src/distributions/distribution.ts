@@ -2,6 +2,7 @@
 import { refuse } from '../base/checks.js';
 import type { CpuStream } from '../generators/cpu-stream.js';
 import type { WgslModule } from '../gpu/link.js';
+import type { Formula } from './formula.js';
 
 /** The array that holds each type of value. */
 export interface SampleArrays {
@@ -23,6 +24,10 @@ export interface Sampler {
   takes?: { natives?: number; words?: number };
   /** The same on the CPU: one value's components, or all four values if the module has `law_draw4` alone. */
   cpu?(stream: CpuStream): number | ArrayLike<number>;
+  /** For building other laws from this one. */
+  formula?: Formula;
+  /** What `packTables` gives to a user's shader. The kinds are those of shaders/distributions/tables.wgsl. */
+  table?: { kind: 'alias' | 'unimodal' | 'normal'; words: Uint32Array };
 }
 
 /** A law to draw from, with its parameters. It works with every generator. */
