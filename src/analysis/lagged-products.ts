@@ -35,8 +35,25 @@ function fourierTransform(size: number): (real: Float64Array, imaginary: Float64
   };
 }
 
+/** Runs are cut into pieces that start this many times the number of lags apart, so that transforms stay small. */
+const PIECE_LAGS = 14;
+
 /** For each lag below `lags`, the sum over all runs of x[i]·x[i + lag]. */
 export function laggedProducts(runs: Runs, lags: number): Float64Array {
+  // Pieces overlap by `lags`, so every pair lies in one; pairs that lie in an overlap are counted twice, and taken off.
+  const pieces: Float64Array[] = [];
+  const overlaps: Float64Array[] = [];
+  for (const run of runs) {
+    for (let start = 0; start < run.length; start += PIECE_LAGS * lags) {
+      pieces.push(run.subarray(start, start + (PIECE_LAGS + 1) * lags));
+      if (start > 0) overlaps.push(run.subarray(start, start + lags));
+    }
+  }
+  const twice = overlaps.length > 0 ? productsBySpectrum(overlaps, lags) : undefined;
+  return productsBySpectrum(pieces, lags).map((sum, lag) => sum - (twice?.[lag] ?? 0));
+}
+
+function productsBySpectrum(runs: Runs, lags: number): Float64Array {
   // The padding keeps the end of a run from meeting its start.
   const size = 2 ** Math.ceil(Math.log2(longestOf(runs) + lags));
   const transform = fourierTransform(size);

@@ -8,6 +8,7 @@ const WINDOW_FACTOR = 6;
 const CANCELLATION = 0.7;
 /** How much wider than the window the blocks are that then replace it. */
 const BLOCK_FACTOR = 4;
+const FIRST_LAGS = 512;
 
 export interface Windowed {
   /** Of one measurement. */
@@ -29,8 +30,17 @@ function pairCounts(runs: Runs, lags: number): Float64Array {
 
 /** `runs` hold differences from their common mean, so a replica that stays apart counts as a lasting correlation. */
 export function sumOverWindow(runs: Runs): Windowed {
+  const most = Math.ceil(longestOf(runs) / 2);
+  // Most windows are narrow, and few lags cost much less than all. Trying those first changes nothing.
+  for (let lags = FIRST_LAGS; lags < most; lags *= 32) {
+    const found = sumOverLags(runs, lags);
+    if (found.closed && BLOCK_FACTOR * (WINDOW_FACTOR * found.memory + 1) < lags) return found;
+  }
+  return sumOverLags(runs, most);
+}
+
+function sumOverLags(runs: Runs, lags: number): Windowed {
   const count = countOf(runs);
-  const lags = Math.ceil(longestOf(runs) / 2);
   const products = laggedProducts(runs, lags);
   const pairs = pairCounts(runs, lags);
   const variance = products[0] / count;

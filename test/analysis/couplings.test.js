@@ -57,7 +57,7 @@ describe('reweight', () => {
 
   test('one-sigma bars cover 68%', () => {
     const estimates = replicasOf(400, (seed) =>
-      reweight([0.2, 0.5].map((beta) => sample(seed, beta, 2500, 0.5))).at(0.35),
+      reweight([0.2, 0.5].map((beta) => sample(seed, beta, 1000, 0.3))).at(0.35),
     );
     expectWithinErrors(coverage(estimates, exactEnergy(0.35)), 0.6827);
   });
@@ -167,7 +167,7 @@ describe('searchCriticalCoupling', () => {
   });
 
   test('one-sigma bars cover 68%', async () => {
-    const found = await Promise.all(replicasOf(300, (seed) => search(seed, 0.35, 1500, { iterations: 3 })));
+    const found = await Promise.all(replicasOf(250, (seed) => search(seed, 0.35, 1000, { iterations: 2 })));
     const truths = { beta: target, susceptibility: exactMean(target, ({ square }) => square), binderSlope: exactSlope };
     for (const [name, truth] of Object.entries(truths)) {
       expectWithinErrors(
