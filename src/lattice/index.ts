@@ -4,6 +4,8 @@
  */
 /// <reference types="@webgpu/types" preserve="true" />
 
+export { fillClusters, readClusters } from './clusters/labels.js';
+export { type CriticalSearch, type CriticalSearchOptions, findCriticalCoupling } from './critical-search.js';
 export { type ExactIsing, exactIsing, ISING_CRITICAL_BETA } from './exact-ising.js';
 export { createLattice, type Lattice, type Measurements, restoreLattice } from './lattice.js';
 export {

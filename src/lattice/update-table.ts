@@ -1,15 +1,23 @@
 // Every update by name. A factory checks its own options; `repeat` is the schedule's, and never reaches it.
 import type { Estimate } from '../analysis/series.js';
 import type { Registry } from '../base/spec.js';
+import { swendsenWang } from './clusters/swendsen-wang.js';
+import { wolff } from './clusters/wolff.js';
 import type { UpdateMethod } from './update.js';
 import { LOCAL_UPDATES } from './local/table.js';
 
 export const UPDATES: Registry<UpdateMethod> = {
   ...LOCAL_UPDATES,
+  'swendsen-wang': swendsenWang,
+  wolff,
 };
 
 /** The results that only some updates give, by the names in their tallies. */
 export interface UpdateEstimates {
   /** With `tempering`: the share of exchanges with the next beta that were accepted. The last beta repeats the one before. */
   exchangeRate?: Estimate;
+  /** With `swendsen-wang:improved=true`: the susceptibility from the sizes of the clusters, which is less noisy. */
+  improvedSusceptibility?: Estimate;
+  /** With `wolff`: the sites in a cluster. For discrete ferromagnets without a field it equals the susceptibility. */
+  clusterSize?: Estimate;
 }

@@ -10,19 +10,23 @@ const anyRuns = (value) => fc.array(fc.array(value, { minLength: 1, maxLength: 4
 
 describe('analyzeSeries', () => {
   test('the transform gives the lagged products of a direct sum', () => {
-    const property = fc.property(anyRuns(fc.integer({ min: -99, max: 99 })), fc.constantFrom(1, 2, 20), (runs, lags) => {
-      const found = laggedProducts(
-        runs.map((run) => Float64Array.from(run)),
-        lags,
-      );
-      found.forEach((sum, lag) => {
-        const direct = runs.flatMap((run) => run.slice(lag).map((value, i) => value * run[i]));
-        expect(sum).toBeCloseTo(
-          direct.reduce((a, b) => a + b, 0),
-          6,
+    const property = fc.property(
+      anyRuns(fc.integer({ min: -99, max: 99 })),
+      fc.constantFrom(1, 2, 20),
+      (runs, lags) => {
+        const found = laggedProducts(
+          runs.map((run) => Float64Array.from(run)),
+          lags,
         );
-      });
-    });
+        found.forEach((sum, lag) => {
+          const direct = runs.flatMap((run) => run.slice(lag).map((value, i) => value * run[i]));
+          expect(sum).toBeCloseTo(
+            direct.reduce((a, b) => a + b, 0),
+            6,
+          );
+        });
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 
