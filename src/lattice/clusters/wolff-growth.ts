@@ -6,8 +6,8 @@ import { describeDevice } from '../../gpu/adapter.js';
 import { LOOP_BUDGET, spread } from '../../gpu/dispatch.js';
 import { constants, type WgslModule } from '../../gpu/link.js';
 import type { Geometry } from '../geometry.js';
-import { isEmbedded } from './rules.js';
 import type { Context } from '../update.js';
+import { isEmbedded } from './rules.js';
 
 export const GROWTHS = ['serial', 'frontier'] as const;
 export type Growth = (typeof GROWTHS)[number];
@@ -31,13 +31,18 @@ export interface GrowthKernel {
 }
 
 const ROUND_SITES = 16;
+/** Over all replicas. It keeps a dispatch short however many there are. */
+const DISPATCH_SITES = 2 ** 25;
+
+const roundsFor = (loops: number, sites: number): number =>
+  Math.max(1, Math.floor(Math.min(LOOP_BUDGET / loops, DISPATCH_SITES / sites)));
 
 function serialKernel({ geometry, storage, streams, device }: Context): GrowthKernel {
   const { dimension, sites, replicas } = geometry;
   const { loopsPerDraw } = streams.memory;
   const siteLoops = 3 + dimension + (2 * dimension + 1) * loopsPerDraw;
   const roundSites = Math.max(1, Math.min(ROUND_SITES, Math.floor(LOOP_BUDGET / (2 * siteLoops))));
-  const rounds = Math.max(1, Math.floor(LOOP_BUDGET / (roundSites * siteLoops + 8 * (1 + loopsPerDraw))));
+  const rounds = roundsFor(roundSites * siteLoops + 8 * (1 + loopsPerDraw), roundSites * replicas);
   // A software device gives each core whole workgroups, so a few replicas need small ones.
   const workgroup = describeDevice(device).software ? 8 : 32;
   return {
@@ -51,7 +56,7 @@ function serialKernel({ geometry, storage, streams, device }: Context): GrowthKe
 function frontierKernel({ geometry, storage, streams, model }: Context): GrowthKernel {
   const width = streamsPerReplica('frontier', geometry);
   const turnLoops = 8 + width / 8 + 2 * geometry.dimension + 12 * streams.memory.loopsPerDraw;
-  const rounds = Math.max(1, Math.floor(LOOP_BUDGET / turnLoops));
+  const rounds = roundsFor(turnLoops, width * geometry.replicas);
   const spins = isEmbedded(model) ? [storage.module] : [{ ...storage.module, fallback: true }, atomicBytes];
   return {
     main: frontier,
