@@ -1,14 +1,37 @@
-import { isingWorkload } from '../../dist/cli/bench/lattice.js';
+import { isingBitsPerSite, isingWorkload } from '../../dist/cli/bench/lattice.js';
+import { parseGenerator } from '../../dist/index.js';
 import { native } from '../peers.js';
 
 export default function rows(device) {
+  const metropolis = (more) => () => isingWorkload(device, { side: 2048, update: 'metropolis', sweeps: 40, ...more });
   return [
     {
       work: 'Ising Metropolis 2048², philox',
       peer: 'plain C++',
       target: 4,
-      ours: () => isingWorkload(device, { side: 2048, update: 'metropolis', sweeps: 40 }),
+      ours: metropolis(),
       theirs: () => native('ising', 'metropolis'),
+    },
+    {
+      work: 'Ising Metropolis 2048², xoshiro128',
+      peer: 'vectorized C++',
+      target: 0.6,
+      ours: metropolis({ generator: parseGenerator('xoshiro128'), sweeps: 100 }),
+      theirs: () => native('ising', 'metropolis-simd'),
+    },
+    {
+      // At one half, a measurement costs as much as a sweep.
+      work: 'Ising Metropolis 2048², measuring every sweep',
+      peer: 'without measuring',
+      target: 0.5,
+      ours: metropolis({ measured: true }),
+      theirs: metropolis(),
+    },
+    {
+      work: 'Ising memory 2048², local updates',
+      unit: 'bits a spin',
+      limit: 2,
+      figure: () => isingBitsPerSite(device, { side: 2048, update: 'metropolis' }),
     },
   ];
 }

@@ -120,6 +120,11 @@ export class Engine implements Ensemble {
     return this.design.geometry.replicasPerBeta;
   }
 
+  /** On the device, streams included. */
+  get bytes(): number {
+    return this.#buffers.reduce((sum, { size }) => sum + size, this.streams.memory.buffer.size);
+  }
+
   /** The words of one measurement: its record, and then its tallies. */
   get #wordsPerMeasurement(): number[] {
     const perReplica = [this.#measuring.words, ...this.#tallies.map(({ tally }) => tally.words)];

@@ -118,3 +118,14 @@ test.each(['ising', 'ising:field=1e-9'])(
     expectWithinErrors(meanAndError(energy.subarray(2)), exactIsing([512, 512], 1.25).energy);
   },
 );
+
+// Only a large lattice gives an invocation several cells, and has it carry neighbours from one to the next.
+test.each([
+  [[2048, 2048], 0.25, exactIsing([2048, 2048], 0.25).energy],
+  // The high-temperature series of the cubic lattice, in tanh β; the next term is 2e-7.
+  [[128, 256, 128], 0.06, [3, 12, 120, 1368].reduce((sum, term, i) => sum - term * Math.tanh(0.06) ** (2 * i + 1), 0)],
+])('a large lattice of %j has the exact energy', async (size, beta, exact) => {
+  const lattice = await open({ size, beta });
+  await lattice.step(20);
+  expectWithinErrors(meanAndError((await lattice.record(20, 3)).energy), exact);
+});

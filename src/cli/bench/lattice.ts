@@ -2,6 +2,8 @@ import type { RandomGenerator } from '../../generators/generator.js';
 import { ISING_CRITICAL_BETA } from '../../lattice/exact-ising.js';
 import { createLattice } from '../../lattice/lattice.js';
 import { ising } from '../../lattice/models.js';
+import { startEngine } from '../../lattice/open.js';
+import { designLattice } from '../../lattice/settings.js';
 import type { Workload } from './workload.js';
 
 export interface IsingWork {
@@ -9,18 +11,20 @@ export interface IsingWork {
   update: string;
   sweeps: number;
   generator?: RandomGenerator;
+  /** Whether each sweep is measured. */
+  measured?: boolean;
 }
 
 /** Sweeps of the critical 2D Ising model from an ordered start. Items are spin updates. */
 export async function isingWorkload(
   device: GPUDevice,
-  { side, update, sweeps, generator }: IsingWork,
+  { side, update, sweeps, generator, measured }: IsingWork,
 ): Promise<Workload> {
   const options = { model: ising(), size: [side, side], beta: ISING_CRITICAL_BETA, update, generator, seed: 'bench' };
   const lattice = await createLattice(device, { ...options, start: 'cold' });
   return {
     items: side * side * sweeps,
-    run: () => lattice.step(sweeps),
+    run: async () => void (await (measured ? lattice.record(sweeps) : lattice.step(sweeps))),
     async check() {
       // After some tens of sweeps the energy is on its way from −2 to −√2, and close to it.
       const [energy] = (await lattice.record(1, 0)).energy;
@@ -28,4 +32,15 @@ export async function isingWorkload(
     },
     dispose: () => lattice.dispose(),
   };
+}
+
+/** The bits that each site of a square Ising lattice takes on the device, over all the buffers that it keeps. */
+export async function isingBitsPerSite(
+  device: GPUDevice,
+  { side, update }: Pick<IsingWork, 'side' | 'update'>,
+): Promise<number> {
+  const design = designLattice({ model: ising(), size: [side, side], beta: ISING_CRITICAL_BETA, update });
+  const engine = await startEngine(device, design, { retunable: true });
+  engine.dispose();
+  return (8 * engine.bytes) / side ** 2;
 }

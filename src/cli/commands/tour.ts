@@ -35,12 +35,15 @@ async function tour(device: GPUDevice): Promise<void> {
     model: ising(),
     size: [32, 32] as const,
     beta: ISING_CRITICAL_BETA,
-    replicas: 64,
-    warmup: 3000,
-    sweeps: 10_000,
+    update: 'metropolis',
+    start: 'cold' as const,
+    replicas: 32,
+    warmup: 2000,
+    sweeps: 20_000,
+    measureEvery: 10,
   };
   console.log(
-    `\n2D Ising model at the critical point: 32x32, heat bath, ${options.replicas} replicas of ${options.sweeps} sweeps`,
+    `\n2D Ising model at the critical point: 32x32, Metropolis, ${options.replicas} replicas of ${options.sweeps} sweeps`,
   );
   const { points, warnings } = await withProgress('sweeps', (onProgress) =>
     simulate(device, { ...options, seed: 1, onProgress }),

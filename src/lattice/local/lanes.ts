@@ -37,7 +37,7 @@ export interface LocalSweep {
 }
 
 /** A GPU wants this many lanes before any of them gets a second item. Trajectories depend on these two. */
-const WANTED_LANES = 4096;
+const WANTED_LANES = 8192;
 /** Beyond this many items, the cost of loading and storing a stream is hidden. */
 const DEEPEST = 8;
 
