@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MonteGpuError } from '../base/errors.js';
 import { version } from '../base/version.js';
+import { analyzeCommand } from './commands/analyze.js';
 import { benchCommand } from './commands/bench.js';
 import { devicesCommand } from './commands/devices.js';
 import { generatorsCommand } from './commands/generators.js';
@@ -20,6 +21,7 @@ const COMMANDS = [
   sampleCommand,
   qualityCommand,
   simulateCommand,
+  analyzeCommand,
 ];
 
 /** The failures that changing the command would cure. */
