@@ -1,0 +1,138 @@
+// Takes every chain of a program through a number of steps, in dispatches of bounded length and batches of bounded time.
+import { MonteGpuError } from '../base/errors.js';
+import { readBuffer, writeBuffer } from '../gpu/buffers.js';
+import { type Dispatch, LOOP_BUDGET, submit } from '../gpu/dispatch.js';
+import { guarded } from '../gpu/guard.js';
+import type { StreamMemory } from '../rng/memory.js';
+import type { ChainProgram, StageKernel } from './program.js';
+
+/** The bytes of `RngChainControl` in shaders/chains/run.wgsl before its places. */
+const HEAD_BYTES = 32;
+/** `RNG_CHAIN_NOT_FINITE` in shaders/chains/chain.wgsl. */
+const NOT_FINITE = 1;
+/** Twice a piece of `pace`, so that most pieces are one batch. */
+const BATCH_MILLISECONDS = 200;
+const MOST_DISPATCHES = 256;
+/** The loop iterations of all chains in the first batch, before anything is known of the device. */
+const FIRST_LOOPS = 2 ** 22;
+
+/** As `RngChainWork` in shaders/chains/chain.wgsl has it. */
+export interface Journey {
+  first: number;
+  every: number;
+  stops: number;
+  /** Where the measurements go, if the stops are that. */
+  records?: GPUBuffer;
+}
+
+export class Driver {
+  readonly states: GPUBuffer;
+  readonly words: GPUBuffer;
+  readonly #memory: StreamMemory;
+  readonly #program: ChainProgram;
+  readonly #signal: AbortSignal | undefined;
+  readonly #control: GPUBuffer;
+  readonly #noRecords: GPUBuffer;
+  /** For an open program: each buffer that a batch changes, and a copy of it from before. */
+  readonly #backups: (readonly [GPUBuffer, GPUBuffer])[];
+  /** By kernel: the loop iterations of one chain in a batch, and the most in a dispatch. */
+  readonly #paces = new Map<StageKernel, { allowance: number; ceiling: number }>();
+
+  constructor(
+    memory: StreamMemory,
+    program: ChainProgram,
+    allocate: (label: string, bytes: number) => GPUBuffer,
+    signal?: AbortSignal,
+  ) {
+    const chains = memory.placement.streams;
+    this.#memory = memory;
+    this.#program = program;
+    this.#signal = signal;
+    this.states = allocate(`the states of ${chains} replicas`, chains * program.stateBytes);
+    this.words = allocate(`the words of ${chains} replicas`, Math.ceil(chains / 8) * 32 * (program.words ?? 0));
+    this.#control = allocate('the places of the replicas', HEAD_BYTES + 8 * chains);
+    this.#noRecords = allocate('no measurements', 0);
+    const changing = program.open ? [memory.buffer, this.states, this.words, this.#control] : [];
+    this.#backups = changing.map((buffer) => [buffer, allocate(`a copy of ${buffer.label}`, buffer.size)]);
+  }
+
+  async #copy(pairs: (readonly [from: GPUBuffer, to: GPUBuffer])[]): Promise<void> {
+    if (pairs.length === 0) return;
+    const { device } = this.#memory;
+    await guarded(device, () => {
+      const encoder = device.createCommandEncoder();
+      for (const [from, to] of pairs) encoder.copyBufferToBuffer(from, 0, to, 0, from.size);
+      device.queue.submit([encoder.finish()]);
+    });
+  }
+
+  #dispatch({ kernel }: StageKernel, journey: Journey, fresh: boolean, budget: number): Dispatch {
+    const { first, every, stops, records } = journey;
+    return this.#memory.dispatch(kernel, [Math.ceil(this.#memory.placement.streams / 64)], {
+      ...this.#program.resources,
+      rng_chain_work: Uint32Array.of(first, every, stops, Number(records !== undefined), Number(fresh), budget, 0),
+      rng_chain_words: this.words,
+      rng_chain_states: this.states,
+      rng_chain_control: this.#control,
+      rng_chain_records: records ?? this.#noRecords,
+    });
+  }
+
+  async #errorOf(head: Uint32Array): Promise<MonteGpuError> {
+    const { columns, stateBytes, explain } = this.#program;
+    const [cause, detail, , chain] = head.subarray(4);
+    const value = new Float32Array(head.buffer)[6];
+    if (cause === NOT_FINITE || !explain) {
+      const problem = `the observable ${columns[detail]} must be finite; it is ${value} in replica ${chain}`;
+      return new MonteGpuError('bad-input', problem);
+    }
+    const state = await readBuffer(this.#memory.device, this.states, { offset: chain * stateBytes, size: stateBytes });
+    return explain({ cause, detail, value, chain, state });
+  }
+
+  /** It resolves when every chain has made its last stop. */
+  async drive(stage: StageKernel, journey: Journey): Promise<void> {
+    const { device, placement } = this.#memory;
+    const { turnLoops, stopLoops } = stage;
+    const pace = this.#paces.get(stage) ?? {
+      allowance: this.#program.open ? turnLoops : Math.max(turnLoops, FIRST_LOOPS / placement.streams),
+      // The last stop of a dispatch may come on top of its budget.
+      ceiling: Math.max(turnLoops, LOOP_BUDGET - turnLoops - stopLoops),
+    };
+    this.#paces.set(stage, pace);
+    writeBuffer(device, this.#control, 0, new Uint32Array(HEAD_BYTES / 4));
+    // Enough if every step is one turn. Otherwise it doubles from batch to batch.
+    let wanted = (journey.first + (journey.stops - 1) * journey.every) * turnLoops + journey.stops * stopLoops;
+    for (let fresh = true; ;) {
+      const budget = Math.ceil(Math.min(pace.allowance, pace.ceiling));
+      const count = Math.min(MOST_DISPATCHES, Math.ceil(Math.min(wanted, pace.allowance) / budget));
+      const dispatches: Dispatch[] = Array(count).fill(this.#dispatch(stage, journey, false, budget));
+      if (fresh) dispatches[0] = this.#dispatch(stage, journey, true, budget);
+      await stage.kernel.ready;
+      const start = performance.now();
+      await this.#copy(this.#backups);
+      await submit(device, dispatches);
+      let head: Uint32Array;
+      try {
+        const range = { buffer: this.#control, size: HEAD_BYTES };
+        head = await this.#memory.read([range], ([bytes]) => new Uint32Array(bytes.slice().buffer));
+      } catch (error) {
+        // What a cut loop leaves behind may also be passed to a distribution, whose complaint then comes first.
+        const cut = error instanceof MonteGpuError && ['unfinished', 'bad-input'].includes(error.code);
+        if (!cut || !this.#program.open || budget <= turnLoops) throw error;
+        await this.#copy(this.#backups.map(([buffer, copy]) => [copy, buffer]));
+        pace.ceiling = Math.max(turnLoops, budget / 4);
+        continue;
+      }
+      const [finished, failures] = head;
+      if (failures > 0) throw await this.#errorOf(head);
+      const fits = count * budget * Math.min(8, BATCH_MILLISECONDS / (performance.now() - start));
+      // A batch that ended early says only how fast the device is at the least.
+      if (finished < placement.streams) pace.allowance = Math.max(turnLoops, fits);
+      else return;
+      this.#signal?.throwIfAborted();
+      fresh = false;
+      wanted = 2 * Math.max(wanted, count * budget);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+// The ensemble whose chains are the invocations of a program.
+import { checkInteger } from '../base/checks.js';
+import { type Format, pack, unpack } from '../base/container.js';
+import { MonteGpuError } from '../base/errors.js';
+import type { Placement } from '../generators/placement.js';
+import { storageBuffer, writeBuffer } from '../gpu/buffers.js';
+import { checkDevice, guarded } from '../gpu/guard.js';
+import { loadStreams, saveStreams } from '../rng/snapshot.js';
+import { Streams } from '../rng/streams.js';
+import { Driver } from './driver.js';
+import type { Ensemble } from './ensemble.js';
+import { type ChainProgram, compileStage, type Stage, type StageKernel } from './program.js';
+
+const FORMAT: Format = { kind: 'chains', version: 1 };
+
+/** The values that come back to the host at once. */
+const RECORD_VALUES = 2 ** 20;
+/** A dispatch counts steps in 32 bits. */
+const MOST_STEPS = 2 ** 32 - 1;
+
+export interface Opening {
+  /** One stream for each chain. */
+  placement: Placement;
+  /** Whether `tune` will be called. */
+  tuning?: boolean;
+  /** What `save` gave. Without it, the chains are started. */
+  saved?: Uint8Array;
+  /** Heeded also in the middle of a sweep, after which the ensemble is of no more use. */
+  signal?: AbortSignal;
+}
+
+export class ProgramEnsemble implements Ensemble {
+  readonly points = 1;
+  readonly replicas: number;
+  readonly columns: readonly string[];
+  readonly mostMeasurements: number;
+  readonly #streams: Streams;
+  readonly #program: ChainProgram;
+  readonly #buffers: GPUBuffer[] = [];
+  readonly #stages: Partial<Record<Stage, StageKernel>> = {};
+  #driver!: Driver;
+  #records: GPUBuffer | undefined;
+  #tuning = false;
+
+  private constructor(streams: Streams, program: ChainProgram) {
+    this.#streams = streams;
+    this.#program = program;
+    this.replicas = streams.memory.placement.streams;
+    this.columns = program.columns;
+    this.mostMeasurements = Math.max(1, Math.floor(RECORD_VALUES / (this.replicas * this.columns.length)));
+  }
+
+  /** Nothing is kept if it fails. */
+  static async open(device: GPUDevice, program: ChainProgram, opening: Opening): Promise<ProgramEnsemble> {
+    checkDevice(device);
+    const { placement, tuning = false, signal } = opening;
+    const saved = opening.saved && unpack<{ tuning: boolean }>(FORMAT, opening.saved);
+    const streams = saved
+      ? await loadStreams(device, saved.blocks[0], () => placement.generator)
+      : await Streams.open(device, placement, { signal });
+    const ensemble = new ProgramEnsemble(streams, program);
+    try {
+      ensemble.#tuning = saved?.fields.tuning ?? (tuning && program.tune !== undefined);
+      const allocate = (label: string, bytes: number): GPUBuffer => ensemble.#allocate(label, bytes);
+      const driver = await guarded(device, () => new Driver(streams.memory, program, allocate, signal));
+      ensemble.#driver = driver;
+      if (!saved) await driver.drive(ensemble.#stage('start'), { first: 1, every: 1, stops: 1 });
+      else [driver.states, driver.words].forEach((buffer, i) => ensemble.#load(buffer, saved.blocks[i + 1]));
+      return ensemble;
+    } catch (error) {
+      ensemble.dispose();
+      throw error;
+    }
+  }
+
+  #allocate(label: string, bytes: number): GPUBuffer {
+    const buffer = storageBuffer(this.#streams.memory.device, label, bytes);
+    this.#buffers.push(buffer);
+    return buffer;
+  }
+
+  #load(buffer: GPUBuffer, bytes: Uint8Array | undefined): void {
+    if (bytes?.length !== buffer.size)
+      throw new MonteGpuError('bad-data', `the snapshot does not fit ${buffer.label} of this run`);
+    writeBuffer(this.#streams.memory.device, buffer, 0, bytes);
+  }
+
+  #stage(stage: Stage): StageKernel {
+    return (this.#stages[stage] ??= compileStage(this.#streams.memory, this.#program, stage));
+  }
+
+  #steps(sweeps: number): number {
+    return checkInteger('the steps in one piece of work', sweeps * (this.#program.stepsPerSweep ?? 1), 1, MOST_STEPS);
+  }
+
+  async advance(sweeps: number): Promise<void> {
+    const stage = this.#stage(this.#tuning ? 'tuning' : 'sampling');
+    const most = Math.floor(MOST_STEPS / this.#steps(1));
+    for (let left = sweeps; left > 0; left -= most)
+      await this.#driver.drive(stage, { first: this.#steps(Math.min(left, most)), every: 1, stops: 1 });
+  }
+
+  async tune(last: boolean): Promise<void> {
+    if (!this.#tuning) return;
+    const { states } = await this.read();
+    this.#program.tune?.(states, last);
+    this.#load(this.#driver.states, new Uint8Array(states));
+    this.#tuning = !last;
+  }
+
+  async sample(first: number, every: number, count: number): Promise<Float64Array> {
+    const { memory } = this.#streams;
+    const bytes = 4 * this.replicas * this.columns.length;
+    const records = (this.#records ??= await guarded(memory.device, () =>
+      this.#allocate(`the measurements of ${this.replicas} replicas`, bytes * this.mostMeasurements),
+    ));
+    const journey = { first: this.#steps(first), every: this.#steps(count > 1 ? every : 1), stops: count, records };
+    await this.#driver.drive(this.#stage('sampling'), journey);
+    return memory.read(
+      [{ buffer: records, size: bytes * count }],
+      ([part]) => new Float64Array(new Float32Array(part.buffer, part.byteOffset, part.length / 4)),
+    );
+  }
+
+  /** `array<RngChain>`; and `wordsOf`, which gives the words of one chain if `withWords`. */
+  read(withWords = false): Promise<{ states: ArrayBuffer; wordsOf(chain: number): Uint32Array }> {
+    const length = withWords ? (this.#program.words ?? 0) : 0;
+    const ranges = [{ buffer: this.#driver.states }, { buffer: this.#driver.words, ...(!withWords && { size: 4 }) }];
+    return this.#streams.memory.read(ranges, (parts) => {
+      const words = new Uint32Array(parts[1].slice().buffer);
+      return {
+        states: parts[0].slice().buffer,
+        wordsOf: (chain) =>
+          Uint32Array.from({ length }, (_, at) => words[(chain & ~7) * length + (chain & 7) + 8 * at]),
+      };
+    });
+  }
+
+  async save(): Promise<Uint8Array<ArrayBuffer>> {
+    const streams = await saveStreams(this.#streams);
+    const ranges = [{ buffer: this.#driver.states }, { buffer: this.#driver.words }];
+    return this.#streams.memory.read(ranges, (parts) => pack(FORMAT, { tuning: this.#tuning }, [streams, ...parts]));
+  }
+
+  dispose(): void {
+    this.#streams.dispose();
+    for (const buffer of this.#buffers) buffer.destroy();
+  }
+}

@@ -1,0 +1,102 @@
+// A chain as WGSL that one invocation runs, and the kernels that are made of it.
+import main from '../../shaders/chains/main.wgsl';
+import run from '../../shaders/chains/run.wgsl';
+import { MonteGpuError } from '../base/errors.js';
+import { LOOP_BUDGET, type Resource } from '../gpu/dispatch.js';
+import type { Kernel } from '../gpu/kernel.js';
+import { constants, type WgslModule } from '../gpu/link.js';
+import type { StreamMemory } from '../rng/memory.js';
+
+/** The most that one call of a function takes: loop iterations of its own, and draws of 32 bits. */
+export interface Cost {
+  loops: number;
+  draws?: number;
+}
+
+/** What a chain passed to `rng_chain_require`, and its state at the end of that turn. */
+export interface Failure {
+  cause: number;
+  detail: number;
+  value: number;
+  chain: number;
+  state: ArrayBuffer;
+}
+
+export interface ChainProgram {
+  /**
+   * It may call what shaders/chains/chain.wgsl has, and declares:
+   * - `RngChain`: the state that is held in registers during a dispatch. It begins as zeros.
+   * - `fn rng_chain_start(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool`
+   * - `fn rng_chain_step(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool`
+   * - `fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS>`
+   *
+   * One call of the first two is a turn. It returns whether the start or the step is complete; if not, it is called again,
+   * perhaps in another dispatch. Bindings 100 to 105 of group 0 are taken.
+   */
+  module: WgslModule;
+  columns: readonly string[];
+  /** The stride of `array<RngChain>`, or more. */
+  stateBytes: number;
+  /** Words of each chain that stay in memory, for `rng_chain_word` and `rng_chain_set_word`. */
+  words?: number;
+  /** The default is 1. */
+  stepsPerSweep?: number;
+  /** Of one turn, and of one measurement. */
+  costs: { start: Cost; step: Cost; observe: Cost };
+  /**
+   * It must be given if a step can take several turns: how many go by between two looks at whether a measurement is due.
+   * llvmpipe pays for a measurement at each look, and a chain that is due idles until the next.
+   */
+  burst?: number;
+  /** Whether the costs are guesses. Work in which a loop was cut is then done again, in smaller dispatches. */
+  open?: boolean;
+  /** For the buffers that the module declares. */
+  resources?: Readonly<Record<string, Resource>>;
+  /** The error for a cause of the program's own. */
+  explain?(failure: Failure): MonteGpuError;
+  /** May change the states of all chains, when `Ensemble.tune` is called. Until its `last`, RNG_CHAIN_TUNING is true. */
+  tune?(states: ArrayBuffer, last: boolean): void;
+}
+
+export type Stage = 'start' | 'tuning' | 'sampling';
+
+export interface StageKernel {
+  kernel: Kernel;
+  /** The loop iterations of one turn, and of one stop. */
+  turnLoops: number;
+  stopLoops: number;
+}
+
+/** The functions through which run.wgsl calls the program. Columns are written out, so that they stay in registers. */
+function callsOf({ columns }: ChainProgram, stage: Stage): WgslModule {
+  const records = columns.map((_, i) => `rng_chain_record(row, ${i}u, values[${i}]);`);
+  const code = [
+    'fn rng_chain_turn(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {',
+    `return rng_chain_${stage === 'start' ? 'start' : 'step'}(chain, rng); }`,
+    'fn rng_chain_measure(chain: ptr<function, RngChain>, row: u32) {',
+    ...(stage === 'sampling' ? ['let values = rng_chain_observe(chain);', ...records] : []),
+    '}',
+  ];
+  return { name: 'the calls of the chain', code: code.join('\n') };
+}
+
+export function compileStage(memory: StreamMemory, program: ChainProgram, stage: Stage): StageKernel {
+  const { module, columns, costs, words = 0, burst = 0 } = program;
+  const loopsOf = ({ loops, draws = 0 }: Cost): number => Math.ceil(1 + loops + draws * memory.loopsPerDraw);
+  const turnLoops = loopsOf(stage === 'start' ? costs.start : costs.step);
+  const stopLoops = stage === 'sampling' ? loopsOf(costs.observe) : 1;
+  if (!program.open && turnLoops + stopLoops > LOOP_BUDGET) {
+    const cost = `${turnLoops + stopLoops} loop iterations with ${memory.placement.generator.name}`;
+    throw new MonteGpuError('limit', `one step and its measurement may take ${cost}, and ${LOOP_BUDGET} are allowed`);
+  }
+  const settings = constants({
+    RNG_CHAIN_COLUMNS: columns.length,
+    RNG_CHAIN_WORDS: words,
+    RNG_CHAIN_BURST: stage === 'start' ? 1 : burst,
+    RNG_CHAIN_TURN_LOOPS: turnLoops,
+    RNG_CHAIN_STOP_LOOPS: stopLoops,
+    RNG_CHAIN_TUNING: stage === 'tuning',
+  });
+  const whole = { ...module, code: `${module.code}\n${main.code}` };
+  return { kernel: memory.compile(whole, run, settings, callsOf(program, stage)), turnLoops, stopLoops };
+}

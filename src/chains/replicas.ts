@@ -1,0 +1,53 @@
+// The options that all runs of a program share, and the run that they make.
+import { checkInteger } from '../base/checks.js';
+import type { RandomGenerator } from '../generators/generator.js';
+import { Placement } from '../generators/placement.js';
+import type { Seed } from '../generators/seed.js';
+import type { Opening } from './program-ensemble.js';
+import { type CheckpointOptions, Run, type RunInputs } from './run.js';
+
+/** Which independent copies to run. Each takes one stream. */
+export interface ReplicaOptions {
+  /** Up to 2^20. */
+  replicas?: number;
+  /** The default is `philox()`. */
+  generator?: RandomGenerator;
+  /** Without one, a fresh seed is drawn. */
+  seed?: Seed;
+  /** The stream of the first replica; the default is 0. Runs of one seed are independent if their streams do not overlap. */
+  firstStream?: number;
+}
+
+export const REPLICA_OPTIONS = ['replicas', 'generator', 'seed', 'firstStream'] as const;
+
+/** {@link ReplicaOptions} with every default filled in, as plain data. */
+export interface ReplicaInputs {
+  replicas: number;
+  generator: string;
+  seed: string;
+  firstStream: number;
+}
+
+/**
+ * A run, new or resumed, with its whole inputs and what `ProgramEnsemble.open` needs. `own` is the plain data that fixes
+ * the program.
+ */
+export function planRun<Own extends RunInputs>(
+  own: Own,
+  options: ReplicaOptions & CheckpointOptions,
+  { replicas, keptColumns = 0 }: { replicas: number; keptColumns?: number },
+): { run: Run<Own & ReplicaInputs>; inputs: Own & ReplicaInputs; opening: Opening } {
+  const { generator, firstStream, resume, signal } = options;
+  const saved = resume === undefined ? undefined : Run.unpack<Own & ReplicaInputs>(resume);
+  const streams = checkInteger('replicas', options.replicas ?? replicas, 1, 2 ** 20);
+  const placement = new Placement({ generator, seed: options.seed ?? saved?.inputs.seed, streams, firstStream });
+  const inputs = {
+    ...own,
+    replicas: streams,
+    generator: placement.generator.name,
+    seed: placement.seed as string,
+    firstStream: placement.firstStream,
+  };
+  const opening = { placement, tuning: own.warmup > 0, saved: saved?.ensemble, signal };
+  return { run: new Run(inputs, keptColumns, saved), inputs, opening };
+}
