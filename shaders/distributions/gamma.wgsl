@@ -3,7 +3,8 @@
 // The gamma law by Marsaglia and Tsang (2000), and the laws that are made of it.
 
 // A gamma variate of scale 1 as x e^y, since a small shape puts most of its mass below the range of f32.
-fn rng_gamma_parts(rng: ptr<function, Rng>, shape: f32) -> vec2f {
+// z is x / (shape - 1/3) - 1, which at a large shape has the digits that x has lost.
+fn rng_gamma_parts(rng: ptr<function, Rng>, shape: f32) -> vec3f {
   let d = shape + select(-1.0 / 3.0, 2.0 / 3.0, shape < 1.0);
   let width = inverseSqrt(9.0 * d);
   var words: vec4u;
@@ -24,14 +25,19 @@ fn rng_gamma_parts(rng: ptr<function, Rng>, shape: f32) -> vec2f {
     continuing { break if accepted | (tries == RNG_TRIES); }
   }
   rng_require_accepted(accepted);
-  let value = select(d * (1.0 + t) * (1.0 + t) * (1.0 + t), d + d * t * (3.0 + t * (3.0 + t)), abs(t) < 0.25);
-  return vec2f(value, select(0.0, -rng_to_exponential(words.w) / shape, shape < 1.0));
+  let excess = t * (3.0 + t * (3.0 + t));
+  let value = select(d * (1.0 + t) * (1.0 + t) * (1.0 + t), d + d * excess, abs(t) < 0.25);
+  return vec3f(value, select(0.0, -rng_to_exponential(words.w) / shape, shape < 1.0), excess);
 }
 
 fn rng_gamma(rng: ptr<function, Rng>, shape: f32, scale: f32) -> f32 {
   rng_require(rng_is_shape(shape) & rng_is_scale(scale));
   let parts = rng_gamma_parts(rng, shape);
-  return select(rng_times(parts.x, scale), parts.x * rng_exp_times(parts.y, scale), shape < 1.0);
+  // A narrow law is scaled before it is rounded: two roundings would reach neighbouring floats unevenly.
+  let centre = min(rng_times(shape - 1.0 / 3.0, scale), 1e37);
+  let narrow = (shape >= 1000.0) & (centre < 1e37);
+  let scaled = select(rng_times(parts.x, scale), centre + centre * min(parts.z, 1.0), narrow);
+  return select(scaled, parts.x * rng_exp_times(parts.y, scale), shape < 1.0);
 }
 
 // The logarithm of a gamma variate, which has no trouble at any shape.

@@ -81,5 +81,9 @@ fn rng_times(x: f32, scale: f32) -> f32 {
 // e^x times a scale from 1e-30 to 1e30. It is right also where e^x alone would be out of range.
 fn rng_exp_times(x: f32, scale: f32) -> f32 {
   let near = abs(x) < 16.0;
-  return rng_exp(x + select(rng_log(scale), 0.0, near)) * select(1.0, scale, near);
+  let product = rng_exp(x + select(rng_log(scale), 0.0, near)) * select(1.0, scale, near);
+  // Close to the scale, where a narrow law has all its mass, it is rounded only once.
+  let small = clamp(x, -0.03, 0.03);
+  let change = small * (1.0 + small * (0.5 + small * (1.0 / 6.0 + small * (1.0 / 24.0))));
+  return select(product, scale + scale * change, abs(x) < 0.03);
 }
