@@ -4,6 +4,13 @@
 //
 // The spins' own module declares `Changes`, `with_change` and `change_tile`. A choice of 0 changes nothing.
 
+// On OpenGL an atomic load is a write, and the cores would fight over the roots of large clusters.
+@group(0) @binding(12) var<storage, read> nodes: array<u32>;
+
+fn load_node(node: u32) -> u32 {
+  return nodes[node];
+}
+
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let index = gpu_index(id);

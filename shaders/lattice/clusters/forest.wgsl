@@ -11,6 +11,10 @@ const GHOST = 0u;
 
 @group(0) @binding(12) var<storage, read_write> nodes: array<atomic<u32>>;
 
+fn load_node(node: u32) -> u32 {
+  return atomicLoad(&nodes[node]);
+}
+
 fn node_of(tile: u32, piece: u32) -> u32 {
   return 32u * (tile + 1u) + head_of(piece);
 }
@@ -45,19 +49,14 @@ struct Root {
   content: u32,
 }
 
-// For use once all merging is done. It hangs the node straight from the root, which shortens other searches.
+// For use once all merging is done.
 fn root_of(node: u32) -> Root {
   var key: u32;
   var word = key_of(node);
-  var steps = 0u;
   loop {
     key = word;
-    word = atomicLoad(&nodes[node_with(key)]);
-    steps++;
+    word = load_node(node_with(key));
     continuing { break if word >= ROOT; }
-  }
-  if (steps > 2u) {
-    atomicMin(&nodes[node], key);
   }
   return Root(key, word & ~ROOT);
 }

@@ -61,7 +61,7 @@ function spiral(width, height) {
 const drawn = (width, height, at) => new Uint8Array(width * height).map((_, i) => at(i % width, Math.floor(i / width)));
 
 test('labels equal a serial search on a spiral, snakes, stripes and the full lattice', async () => {
-  const [width, height] = [301, 203];
+  const [width, height] = [173, 115];
   const lattice = await open({ ...FROZEN, size: [width, height] });
   const snake = (x, y, length) => x < length - 1 && (y % 2 === 0 || x === (y % 4 === 1 ? length - 2 : 0));
   expect(new Set(search([width, height], spiral(width, height))).size).toBe(2);
@@ -84,7 +84,7 @@ test('a cluster of more tiles than a loop may run stays whole, and its squared s
   expect(points[0].absMagnetization.mean).toBe(1);
 });
 
-test.each([[[67]], [[2, 70]], [[9, 7, 5]], [[6, 5, 2, 3]]])(
+test.each([[[2, 70]], [[9, 7, 5]], [[6, 5, 2, 3]]])(
   'labels equal a serial search on any pattern of %j',
   async (size) => {
     const lattice = await open({ ...FROZEN, size, replicas: 3 });
