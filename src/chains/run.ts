@@ -23,7 +23,7 @@ export type RunInputs = Required<RunLengths>;
 /** Options of a run that can be saved and continued. */
 export interface CheckpointOptions extends WorkOptions {
   /**
-   * Called about ten times a second and after the last sweep. The run waits for it, and until it ends `snapshot` gives the
+   * Called up to ten times a second, and after the last sweep. The run waits for it, and until it ends `snapshot` gives the
    * run as bytes. That copies the whole state, so call it only when a checkpoint is due.
    */
   onCheckpoint?: (snapshot: () => Promise<Uint8Array<ArrayBuffer>>) => void | Promise<void>;
@@ -44,6 +44,9 @@ export function checkRun(options: RunLengths & CheckpointOptions): RunInputs {
     measureEvery: checkInteger('measureEvery', measureEvery, 1, sweeps),
   };
 }
+
+/** In milliseconds. However slow a checkpoint is, the run gets this long before the next. */
+const WORK_BETWEEN_PAUSES = 100;
 
 const FORMAT: Format = { kind: 'run', version: 1 };
 
@@ -90,7 +93,9 @@ export class Run<Inputs extends object> {
     const sums = new Accumulator(ensemble, measurements, keptColumns);
     if (this.#saved) sums.restore(Math.floor(Math.max(0, from - warmup) / every), this.#saved.sums);
 
+    let due = -Infinity;
     const pause = async (done: number): Promise<void> => {
+      if (performance.now() < due && done < warmup + measurements * every) return;
       let paused = true;
       const asked: Promise<unknown>[] = [];
       const save = async (): Promise<Uint8Array<ArrayBuffer>> => {
@@ -107,6 +112,7 @@ export class Run<Inputs extends object> {
         paused = false;
         // A snapshot that nobody waited for must still be of one moment.
         await Promise.allSettled(asked);
+        due = performance.now() + WORK_BETWEEN_PAUSES;
       }
     };
     await runPhases(

@@ -1,5 +1,6 @@
 // The options of a lattice, checked, and all that follows from them before a device is touched.
 import { checkChoice, checkInteger, checkNumber, refuse } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
 import type { RandomGenerator } from '../generators/generator.js';
 import { philox } from '../generators/philox.js';
 import { checkGenerator, Placement } from '../generators/placement.js';
@@ -87,6 +88,10 @@ export function designLattice(options: LatticeOptions): Design {
     generator: checkGenerator(generator),
     storage: folds ? new PackedStorage(geometry, model, folds) : new PlainStorage(geometry, model),
   };
+  if (plan.storage.bytes >= 2 ** 32) {
+    const what = `${geometry.replicas} lattices of ${geometry.size.join('x')}`;
+    throw new MonteGpuError('limit', `${what} would take ${plan.storage.bytes} bytes, and shaders count only to 2^32`);
+  }
   checkSchedule(schedule, plan);
   const streams = Math.max(1, ...schedule.map(({ method }) => method.streams(plan)));
   const placement = new Placement({ generator, seed, streams, firstStream });

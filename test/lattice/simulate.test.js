@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { analyzeSeries } from '../../src/analysis/index.ts';
 import { exactIsing, ISING_CRITICAL_BETA, parseModel, simulate } from '../../src/lattice/index.ts';
 import { openDevice } from '../../src/node/index.ts';
@@ -120,14 +120,16 @@ describe('a checkpoint', () => {
     sweeps: 70,
     measureEvery: 7,
   };
-  /** Slows the run so that its pieces are single sweeps, and keeps a snapshot of each. */
+  /** Has the clock race, so that the run's pieces are single sweeps, and keeps a snapshot of each. */
   async function snapshotsOf(more, wanted) {
     const [snapshots, abort] = [[], new AbortController()];
+    let time = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 200));
     const onCheckpoint = async (snapshot) => {
       if (snapshots.push(await snapshot()) === wanted) abort.abort(new Error('enough'));
-      await new Promise((resolve) => setTimeout(resolve, 60));
     };
     await expect(run({ ...options, ...more, onCheckpoint, signal: abort.signal })).rejects.toThrow('enough');
+    clock.mockRestore();
     return snapshots;
   }
 

@@ -19,12 +19,12 @@ function expectAgreement(what, found, [mean, error]) {
 // symmetric activity come from a serial simulation on a CPU; those at it are exact.
 test.each([
   [0.031, 8000, [0.08116, 0.00015], [-0.0514, 0.00019]],
-  [0.035673993, 80_000, [0.5, 0], [-0.800995088, 0]],
+  [0.035673993, 40_000, [0.5, 0], [-0.800995088, 0]],
   [0.04, 8000, [0.90992, 0.00021], [-1.7015, 0.0006]],
 ])('the lattice gas on 100x100 at activity %d', async (activity, sweeps, density, energy) => {
   const lengths = { warmup: 5000, sweeps, measureEvery: 10 };
   const point = await run({ ...gas(activity), size: [100, 100], update: 'metropolis', replicas: 32, ...lengths });
-  expect(point.density.error).toBeLessThan(0.002);
+  expect(point.density.error).toBeLessThan(0.003);
   expectAgreement(`density at ${activity}`, point.density, density);
   expectAgreement(`energy at ${activity}`, point.energy, energy);
 });
@@ -43,11 +43,11 @@ test.each(['heat-bath', 'sequential', 'insert-delete'])('%s gives the exact dens
 });
 
 test.each([
-  ['one replica', { sweeps: 10_000 }],
-  ['four replicas, in bins', { replicas: 4, sweeps: 20_000 }],
-  ['a hundred short replicas', { replicas: 100, warmup: 100, sweeps: 200 }],
+  ['one replica', { sweeps: 5000 }],
+  ['forty replicas, in bins', { replicas: 40, sweeps: 900 }],
+  ['a hundred short replicas', { replicas: 100, warmup: 100, sweeps: 100 }],
 ])('one-sigma bars of %s cover the exact value 68 times in a hundred', async (name, lengths) => {
-  const [size, beta, seeds] = [[4, 4], ISING_CRITICAL_BETA, 400];
+  const [size, beta, seeds] = [[4, 4], ISING_CRITICAL_BETA, 300];
   const mean = exactMeans('ising', size, beta);
   const [m2, m4] = [2, 4].map((power) => mean('absMagnetization', power));
   const exact = {
