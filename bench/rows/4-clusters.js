@@ -1,4 +1,4 @@
-import { isingBitsPerSite, isingWorkload } from '../../dist/cli/bench/lattice.js';
+import { isingWorkload } from '../../dist/cli/bench/lattice.js';
 import { createLattice, exactIsing, ising, ISING_CRITICAL_BETA } from '../../dist/lattice/index.js';
 import { native } from '../peers.js';
 
@@ -32,12 +32,28 @@ async function wolffWorkload(device, { side, replicas, clusters, warmup }) {
   };
 }
 
+/** Every buffer that the device is asked for while a lattice is created, its streams included. */
+async function bytesPerSite(device, update) {
+  const createBuffer = device.createBuffer.bind(device);
+  let bytes = 0;
+  device.createBuffer = (descriptor) => {
+    bytes += descriptor.size;
+    return createBuffer(descriptor);
+  };
+  try {
+    (await createLattice(device, { model: ising(), size: [1024, 1024], beta: 1, update, start: 'cold' })).dispose();
+  } finally {
+    device.createBuffer = createBuffer;
+  }
+  return bytes / 1024 ** 2;
+}
+
 export default function rows(device) {
   const memory = (name, update) => ({
     work: `Ising memory 1024², ${name}`,
     unit: 'bytes a site',
     limit: 6,
-    figure: async () => (await isingBitsPerSite(device, { side: 1024, update })) / 8,
+    figure: () => bytesPerSite(device, update),
   });
   return [
     {
