@@ -81,13 +81,13 @@ export class LocalUpdater implements Updater {
       sweep: phases * (1 + Math.ceil(items / lanes) * item),
       measurement: 1 + Math.ceil((storage.replicasPerGroup * parts) / lanes) * (1 + Math.ceil(measuring.loops / parts)),
     };
-    if (
-      lanes <= MOST_RESIDENT_LANES &&
-      this.#loops.sweep + this.#loops.measurement <= LOOP_BUDGET &&
-      !context.stepwise
-    ) {
+    const { name, software } = describeDevice(device);
+    const fits = lanes <= MOST_RESIDENT_LANES && this.#loops.sweep + this.#loops.measurement <= LOOP_BUDGET;
+    // Code with barriers runs at half speed on SwiftShader, which outweighs the dispatches of all but tiny runs.
+    const pays = name !== 'swiftshader' || lanes === 1 || items * storage.groups <= 32;
+    if (fits && pays && !context.stepwise) {
       // A CPU pays for idle lanes and shares out whole workgroups, so there they are one vector wide.
-      const width = describeDevice(device).software ? 8 : 64;
+      const width = software ? 8 : 64;
       const groups = Math.min(storage.groups, Math.max(1, Math.floor(width / lanes)));
       this.#resident = { PARTS: parts, GROUPS_PER_WORKGROUP: groups };
     }
