@@ -1,5 +1,6 @@
 // `references NAME SEED COUNT` prints the first outputs of a reference implementation.
 #include <Random123/philox.h>
+#include <Random123/threefry.h>
 #include <gsl/gsl_rng.h>
 
 #include <cstdio>
@@ -18,6 +19,10 @@ int main(int, char** argv) {
   print("std-mt19937", std::mt19937(seed));
   uint32_t drawn = 0;
   print("r123-philox", [&] { uint32_t at = drawn++; return r123::Philox4x32()({{at / 4, 0, 0, 0}}, {{seed, 0}}).v[at % 4]; });
+  print("r123-threefry", [&] { uint32_t at = drawn++; return r123::Threefry4x32()({{at / 4, 0, 0, 0}}, {{seed, 0, 0, 0}}).v[at % 4]; });
+  std::mt19937_64 wide(seed);
+  uint64_t halves = 0;
+  print("std-mt19937_64", [&] { return drawn++ % 2 ? uint32_t(halves) : uint32_t((halves = wide()) >> 32); });
   for (auto type = gsl_rng_types_setup(); *type; type++) {
     if (name != std::string("gsl-") + (*type)->name) continue;
     gsl_rng* rng = gsl_rng_alloc(*type);

@@ -29,6 +29,11 @@ test.each([
   ['ranlux:level=4', 'gsl-ranlux389'],
   ['ranlux24', 'std-ranlux24'],
   ['ranlux24:p=24,keep=24', 'std-ranlux24_base'],
+  ['r250', 'gsl-r250'],
+  ['randu', 'gsl-randu'],
+  ['drand48', 'gsl-rand48'],
+  ['threefry', 'r123-threefry'],
+  ['mt19937-64', 'std-mt19937_64'],
   ['mt19937', 'gsl-mt19937'],
   ['mt19937', 'std-mt19937'],
 ])('%s equals %s', async (name, reference) => {
