@@ -69,7 +69,8 @@ export function ranmar(): RandomGenerator {
       min: 0,
       max: MASK,
       standing: 'legacy',
-      weaknesses: 'Three-point correlations at lags 33 and 97, masked only by an arithmetic sequence.',
+      weaknesses:
+        'Three-point correlations at lags 33 and 97, masked only by an arithmetic sequence; its lowest bit fails linear complexity.',
       reference: 'Marsaglia and Zaman, GSL ranmar',
       classicSeed: "the pair ij, kl; or GSL's single value 30082 ij + kl",
     },

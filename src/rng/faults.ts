@@ -11,7 +11,11 @@ export function faultError(faults: number, placement: Placement): MonteGpuError 
     );
   }
   if (faults & 16)
-    return new MonteGpuError('bad-input', 'a shader called a distribution with a parameter outside its range');
+    return new MonteGpuError(
+      'bad-input',
+      'a shader called a distribution with a parameter outside its range, or your own law gave a quantile that is not ' +
+        'finite, a chance of acceptance outside [0, 1] or a weight above its envelope',
+    );
   if (faults & 4) {
     const advice = 'do less in one invocation, and continue in another dispatch';
     return new MonteGpuError(

@@ -10,9 +10,11 @@ import words from '../../shaders/rng/fill-words.wgsl';
 import { bytesPerValue, type Distribution } from '../distributions/distribution.js';
 import { type Dispatch, LOOP_BUDGET, spread } from '../gpu/dispatch.js';
 import type { Kernel } from '../gpu/kernel.js';
+import { launchShapes } from '../gpu/launch.js';
 import { constants, offered, type WgslModule } from '../gpu/link.js';
 import type { StreamMemory } from './memory.js';
 import { GROUP_STREAMS, SHARE, TILE_VALUES, tileAt } from './order.js';
+import { Tables } from './tables.js';
 
 /** The most words that one dispatch writes: 64 MiB, half of the smallest binding that a device may have. */
 const DISPATCH_WORDS = 2 ** 24;
@@ -32,9 +34,11 @@ export class Filler {
   readonly #memory: StreamMemory;
   /** Linking takes longer than a small fill, so its results are kept. */
   readonly #kernels = new WeakMap<WgslModule, Map<string, Kernel>>();
+  readonly #tables: Tables;
 
   constructor(memory: StreamMemory) {
     this.#memory = memory;
+    this.#tables = new Tables(memory.device);
   }
 
   #link(distribution: Distribution, shape: Shape): Kernel {
@@ -47,7 +51,9 @@ export class Filler {
       return this.#memory.compile(slicesShader, ...modules, ...(isGrouped(distribution) ? [by4] : []));
     if (names.has('law_draw4')) {
       const { bulk } = this.#memory.placement.generator.engine;
-      modules.push(names.has('law_draw16') ? by16 : by4, ...(bulk ? [bulk] : []));
+      const { fillDraws, tablesInRegisters } = launchShapes(this.#memory.device);
+      modules.push(fillDraws === 16 && names.has('law_draw16') ? by16 : by4);
+      if (bulk && tablesInRegisters) modules.push(bulk);
       if (shape === 'aligned tiles') modules.push(vectors);
     }
     return this.#memory.compile(tilesShader, ...modules);
@@ -78,6 +84,7 @@ export class Filler {
       Math.max(TILE_VALUES, Math.floor(Math.min((4 * DISPATCH_WORDS) / valueBytes, DISPATCH_COST / cost))),
     );
 
+    const tables = this.#tables.bind(distribution.sampler.resources);
     const dispatches: Dispatch[] = [];
     for (let left = count; left > 0;) {
       const tile = tileAt(streams, at);
@@ -97,7 +104,7 @@ export class Filler {
             this.#kernel(distribution, shape),
             spread(GROUP_STREAMS * Math.max(1, Math.min(tiles, groups))),
             {
-              ...distribution.sampler.resources,
+              ...tables,
               fill: Uint32Array.of(tile.group, (skew - begin * valueBytes) / 4, tiles, from, to),
               output: { buffer, offset: offset - skew, size: skew + values * valueBytes },
             },
@@ -111,5 +118,9 @@ export class Filler {
       left -= values;
     }
     return dispatches;
+  }
+
+  dispose(): void {
+    this.#tables.dispose();
   }
 }

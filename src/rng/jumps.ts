@@ -5,10 +5,10 @@ import registerShader from '../../shaders/rng/jump-register.wgsl';
 import stepShader from '../../shaders/rng/jump-step.wgsl';
 import type { WorkOptions } from '../base/work.js';
 import type { Jump, TableJump } from '../generators/generator.js';
-import { describeDevice } from '../gpu/adapter.js';
 import { storageBuffer } from '../gpu/buffers.js';
 import { type Dispatch, spread, submit } from '../gpu/dispatch.js';
 import { guarded } from '../gpu/guard.js';
+import { launchShapes } from '../gpu/launch.js';
 import { fromLimbs, toLimbs } from '../math/modular.js';
 import { convolution } from './convolution.js';
 import { Header, type StreamMemory } from './memory.js';
@@ -23,11 +23,8 @@ interface Move {
   placing: boolean;
 }
 
-/** The streams whose jumps go out together. A GPU needs many to be busy; a CPU wants their sequences in its cache. */
-function batchOf(device: GPUDevice, { kind }: Jump): number {
-  if (kind === 'register') return 2 ** 18;
-  return describeDevice(device).software ? 128 : 512;
-}
+/** The jumps in registers that go out together: few enough to keep a dispatch short. */
+const REGISTER_BATCH = 2 ** 18;
 
 interface Mover {
   dispatches(move: Move): Dispatch[];
@@ -72,7 +69,7 @@ function tableMover(memory: StreamMemory, jump: TableJump, most: number): Mover 
 async function perform(memory: StreamMemory, moves: Move[], { signal, onProgress }: WorkOptions = {}): Promise<void> {
   const { jump } = memory.placement.generator.engine;
   if (jump.kind === 'counter' || jump.kind === 'none' || moves.length === 0) return;
-  const batch = batchOf(memory.device, jump);
+  const batch = jump.kind === 'table' ? launchShapes(memory.device).jumpBatch : REGISTER_BATCH;
   const total = moves.reduce((sum, { count }) => sum + count, 0);
   let mover: Mover | undefined;
   try {

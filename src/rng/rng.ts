@@ -80,6 +80,11 @@ export class Rng {
     commit();
   }
 
+  /** The values in a call's first piece, before anything is known of the device's speed. Few streams make them slowly. */
+  #firstPiece({ sampler }: Distribution): number {
+    return Math.min(2 ** 24, 2 ** 14 * this.streams) / sampler.cost;
+  }
+
   async #scratchOf(bytes: number): Promise<GPUBuffer> {
     if (this.#scratch && this.#scratch.size >= bytes) return this.#scratch;
     this.#scratch?.destroy();
@@ -102,7 +107,7 @@ export class Rng {
       const most = Math.floor(READBACK_BYTES / size);
       // Each piece is made while the one before it comes back.
       let copying = Promise.resolve();
-      const pacing = { ...options, first: most / 2 / distribution.sampler.cost, most, unit: TILE_VALUES };
+      const pacing = { ...options, first: this.#firstPiece(distribution), most, unit: TILE_VALUES };
       await pace(count, pacing, async (done, part) => {
         const buffer = await this.#scratchOf(part * size);
         await this.#submit(distribution, part, buffer, 0);
@@ -157,7 +162,7 @@ export class Rng {
       this.state.after(distribution, count);
       await pace(
         count,
-        { ...options, first: 2 ** 24 / distribution.sampler.cost, most: 2 ** 28, unit: TILE_VALUES },
+        { ...options, first: this.#firstPiece(distribution), most: 2 ** 28, unit: TILE_VALUES },
         async (done, part) => {
           await this.#submit(distribution, part, buffer, offset + done * bytesPerValue(distribution));
           await this.state.memory.settle();

@@ -146,5 +146,6 @@ export class Streams {
 
   dispose(): void {
     this.memory.buffer.destroy();
+    this.#filler.dispose();
   }
 }

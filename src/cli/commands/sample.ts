@@ -131,7 +131,7 @@ export function sampleCommand(): Command {
       new Option('--format <format>', 'raw and npy are little-endian').choices(['text', 'raw', 'npy']).default('text'),
     )
     .option('--out <file>', 'write to this file, which appears only when it is complete')
-    .option('--cpu', 'compute the same values without a device')
+    .option('--cpu', 'compute without a device: the same integers and uniforms, and other floats to rounding')
     .addOption(deviceFlag())
     .action(sample);
 }

@@ -2,8 +2,8 @@
 import atomicBytes from '../../../shaders/lattice/clusters/atomic-bytes.wgsl';
 import frontier from '../../../shaders/lattice/clusters/wolff-frontier.wgsl';
 import serial from '../../../shaders/lattice/clusters/wolff-serial.wgsl';
-import { describeDevice } from '../../gpu/adapter.js';
 import { LOOP_BUDGET, spread } from '../../gpu/dispatch.js';
+import { launchShapes } from '../../gpu/launch.js';
 import { constants, type WgslModule } from '../../gpu/link.js';
 import type { Geometry } from '../geometry.js';
 import type { Context } from '../update.js';
@@ -43,8 +43,7 @@ function serialKernel({ geometry, storage, streams, device }: Context): GrowthKe
   const siteLoops = 3 + dimension + (2 * dimension + 1) * loopsPerDraw;
   const roundSites = Math.max(1, Math.min(ROUND_SITES, Math.floor(LOOP_BUDGET / (2 * siteLoops))));
   const rounds = roundsFor(roundSites * siteLoops + 8 * (1 + loopsPerDraw), roundSites * replicas);
-  // A software device gives each core whole workgroups, so a few replicas need small ones.
-  const workgroup = describeDevice(device).software ? 8 : 32;
+  const workgroup = launchShapes(device).wolffWorkgroup;
   return {
     main: serial,
     modules: [storage.module, constants({ WORKGROUP: workgroup, ROUNDS: rounds, ROUND_SITES: roundSites })],

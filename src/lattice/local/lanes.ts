@@ -2,10 +2,10 @@
 // lattice, and many sweeps with their measurements in one dispatch for a small one.
 import phaseShader from '../../../shaders/lattice/local/phase.wgsl';
 import residentShader from '../../../shaders/lattice/local/resident.wgsl';
-import { describeDevice } from '../../gpu/adapter.js';
 import { writeBuffer } from '../../gpu/buffers.js';
 import { type Dispatch, LOOP_BUDGET, type Resource, spread } from '../../gpu/dispatch.js';
 import type { Kernel } from '../../gpu/kernel.js';
+import { launchShapes } from '../../gpu/launch.js';
 import { constants, type WgslModule } from '../../gpu/link.js';
 import type { Couplings } from '../models.js';
 import type { Context, Plan, Queue, Updater } from '../update.js';
@@ -81,13 +81,10 @@ export class LocalUpdater implements Updater {
       sweep: phases * (1 + Math.ceil(items / lanes) * item),
       measurement: 1 + Math.ceil((storage.replicasPerGroup * parts) / lanes) * (1 + Math.ceil(measuring.loops / parts)),
     };
-    const { name, software } = describeDevice(device);
+    const { cheapBarriers, latticeWorkgroup: width } = launchShapes(device);
     const fits = lanes <= MOST_RESIDENT_LANES && this.#loops.sweep + this.#loops.measurement <= LOOP_BUDGET;
-    // Code with barriers runs at half speed on SwiftShader, which outweighs the dispatches of all but tiny runs.
-    const pays = name !== 'swiftshader' || lanes === 1 || items * storage.groups <= 32;
+    const pays = cheapBarriers || lanes === 1 || items * storage.groups <= 32;
     if (fits && pays && !context.stepwise) {
-      // A CPU pays for idle lanes and shares out whole workgroups, so there they are one vector wide.
-      const width = software ? 8 : 64;
       const groups = Math.min(storage.groups, Math.max(1, Math.floor(width / lanes)));
       this.#resident = { PARTS: parts, GROUPS_PER_WORKGROUP: groups };
     }
