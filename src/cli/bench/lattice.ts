@@ -1,5 +1,5 @@
 import type { RandomGenerator } from '../../generators/generator.js';
-import { ISING_CRITICAL_BETA } from '../../lattice/exact-ising.js';
+import { exactIsing, ISING_CRITICAL_BETA } from '../../lattice/exact-ising.js';
 import { createLattice } from '../../lattice/lattice.js';
 import { ising } from '../../lattice/models.js';
 import { startEngine } from '../../lattice/open.js';
@@ -29,6 +29,30 @@ export async function isingWorkload(
       // After some tens of sweeps the energy is on its way from −2 to −√2, and close to it.
       const [energy] = (await lattice.record(1, 0)).energy;
       if (!(energy > -1.52 && energy < -1.4)) throw new Error(`the critical Ising model has energy ${energy}`);
+    },
+    dispose: () => lattice.dispose(),
+  };
+}
+
+/** Sweeps of 1,024 replicas of a critical 16x16 lattice. Items are sites times sweeps. */
+export async function replicasWorkload(device: GPUDevice, update: string, sweeps: number): Promise<Workload> {
+  const [size, replicas, beta] = [[16, 16] as const, 1024, ISING_CRITICAL_BETA];
+  const lattice = await createLattice(device, {
+    model: ising(),
+    size,
+    beta,
+    update,
+    replicas,
+    start: 'cold',
+    seed: 'bench',
+  });
+  return {
+    items: 256 * replicas * sweeps,
+    run: () => lattice.step(sweeps),
+    async check() {
+      const mean = (await lattice.record(1, 0)).energy.reduce((sum, energy) => sum + energy) / replicas;
+      if (!(Math.abs(mean - exactIsing(size, beta).energy) < 0.03))
+        throw new Error(`the critical Ising model has energy ${mean}`);
     },
     dispose: () => lattice.dispose(),
   };
