@@ -112,6 +112,9 @@ export function launchSection(device: GPUDevice): Section {
       ...trial('jumpBatch', [128, 512], 'open 1024 mt19937 streams', () =>
         openWorkload(device, { generator: mt19937(), streams: 1024 }),
       ),
+      ...trial('cheapBarriers', [false, true], '1024 lattices of 16x16, metropolis', () =>
+        replicasWorkload(device, 'metropolis', 200),
+      ),
       ...trial('latticeWorkgroup', [8, 64], '1024 lattices of 16x16, metropolis', () =>
         replicasWorkload(device, 'metropolis', 200),
       ),
