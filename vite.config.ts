@@ -5,6 +5,8 @@ import { wgsl } from './scripts/wgsl-plugin.js';
 const manifest = JSON.parse(readFileSync(new URL('package.json', import.meta.url), 'utf8'));
 const built: string[] = [
   manifest.bin.montegpu,
+  // bench/ imports more of these than the command line does.
+  ...['generators', 'lattice', 'workload'].map((name) => `dist/cli/bench/${name}.js`),
   ...Object.values<{ default?: string }>(manifest.exports).flatMap((entry) => entry.default ?? []),
 ];
 
