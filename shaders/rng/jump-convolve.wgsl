@@ -1,6 +1,6 @@
 // @needs ./jump-sequence.wgsl
 // One invocation sums TILE_CELLS cells of one stream's new table, in registers. Each turn slides a window of the sequence
-// on by TURN_CELLS and takes in four terms for each; src/rng/convolution.ts unrolls that as `convolve_turn`.
+// on by TURN_CELLS and takes in four terms for each; src/generators/convolution.ts unrolls that as `convolve_turn`.
 
 alias Tile = array<vec4u, TILE_CELLS>;
 

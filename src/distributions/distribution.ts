@@ -26,6 +26,8 @@ export interface Sampler {
   cpu?(stream: CpuStream): number | ArrayLike<number>;
   /** For building other laws from this one. */
   formula?: Formula;
+  /** Stands for the formula of a uniform, whose WGSL would otherwise be in the smallest of bundles. */
+  range?: { low: number; high: number };
   /** What `packTables` gives to a user's shader. The kinds are those of shaders/distributions/tables.wgsl. */
   table?: { kind: 'alias' | 'unimodal' | 'normal'; words: Uint32Array };
 }

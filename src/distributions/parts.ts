@@ -1,7 +1,9 @@
 // Laws as the options of other laws.
+import closedForms from '../../shaders/distributions/closed-forms.wgsl';
+import rangeShader from '../../shaders/distributions/range.wgsl';
 import { refuse } from '../base/checks.js';
-import type { Distribution } from './distribution.js';
-import type { Formula } from './formula.js';
+import type { Distribution, Sampler } from './distribution.js';
+import { call, type Formula, RNG } from './formula.js';
 
 /** A law inside another. */
 export type Part = Formula & {
@@ -10,8 +12,16 @@ export type Part = Formula & {
   cost: number;
 };
 
+function formulaOf({ formula, range }: Sampler): Formula | undefined {
+  if (!range) return formula;
+  return {
+    draw: call(rangeShader, 'rng_uniform_between', RNG, range.low, range.high),
+    quantile: (p) => call(closedForms, 'rng_uniform_quantile', p, range.low, range.high),
+  };
+}
+
 export function checkPart(what: string, law: Distribution | undefined, type: 'f32' | 'u32' = 'f32'): Part {
-  const formula = law?.type === type ? law.sampler?.formula : undefined;
+  const formula = law?.type === type && law.sampler ? formulaOf(law.sampler) : undefined;
   if (!law || !formula) {
     const allowed = type === 'f32' ? 'a law of single floats, such as exponential()' : 'a count, such as poisson()';
     refuse(what, allowed, law?.name ?? law);

@@ -1,7 +1,5 @@
 import bitsShader from '../../shaders/distributions/bits-law.wgsl';
-import closedForms from '../../shaders/distributions/closed-forms.wgsl';
 import nativeShader from '../../shaders/distributions/native-law.wgsl';
-import rangeShader from '../../shaders/distributions/range.wgsl';
 import gridShader from '../../shaders/distributions/uniform-grid-law.wgsl';
 import uniformShader from '../../shaders/distributions/uniform-law.wgsl';
 import uniform64Shader from '../../shaders/distributions/uniform64-law.wgsl';
@@ -10,7 +8,6 @@ import { toSpec } from '../base/spec.js';
 import { floatBits } from '../base/words.js';
 import { multiplyHigh } from '../math/modular.js';
 import type { Distribution } from './distribution.js';
-import { call, type Formula, RNG } from './formula.js';
 
 /** The generator's own integers, from its `facts.min` to its `facts.max`. */
 export function native(): Distribution<'u32'> {
@@ -51,14 +48,11 @@ export function uniform(options: { low?: number; high?: number } = {}): Distribu
   const low = checkNumber('low of uniform', options.low ?? 0, { least: -3.4e38, most: 3.4e38 });
   const high = checkNumber('high of uniform', options.high ?? 1, { above: low, most: 3.4e38 });
   const law = { name: toSpec('uniform', { low, high }), type: 'f32', components: 1 } as const;
-  const formula: Formula = {
-    draw: call(rangeShader, 'rng_uniform_between', RNG, low, high),
-    quantile: (p) => call(closedForms, 'rng_uniform_quantile', p, low, high),
-  };
+  const range = { low, high };
   if (low === 0 && high === 1) {
     return {
       ...law,
-      sampler: { module: uniformShader, cost: 1, takes: { natives: 1 }, cpu: (stream) => stream.uniform(), formula },
+      sampler: { module: uniformShader, cost: 1, takes: { natives: 1 }, cpu: (stream) => stream.uniform(), range },
     };
   }
 
@@ -75,7 +69,7 @@ export function uniform(options: { low?: number; high?: number } = {}): Distribu
       cost: 1,
       takes: { words: 1 },
       cpu: (stream) => (first + multiplyHigh(stream.bits(), points)) * step + 0,
-      formula,
+      range,
     },
   };
 }

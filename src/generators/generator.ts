@@ -1,5 +1,6 @@
 // What a generator is. docs/internals.md says what its WGSL must declare.
 import type { WgslModule } from '../gpu/link.js';
+import type { Convolution } from './convolution.js';
 
 /** One position in a generator's sequence, on the CPU. It equals the shader bit for bit. */
 export interface Twin {
@@ -27,6 +28,8 @@ export type Jump =
       kind: 'table';
       operation: 'xor' | 'add';
       order: number;
+      /** Always `convolution`. The generator brings it, so that a bundle without a lag table does without it. */
+      convolution(jump: TableJump, ringCells: number): Convolution;
       /** The words in one term of the recurrence, if not 1. Only for `xor`. */
       termWords?: 1 | 2;
       coefficients(steps: bigint, placing: boolean): Uint32Array;

@@ -7,6 +7,7 @@ import { constants, using } from '../gpu/link.js';
 import { coefficient, powerOfZ } from '../math/f2-polynomial.js';
 import { power } from '../math/modular.js';
 import { laggedPowerOfZ } from '../math/word-polynomial.js';
+import { convolution } from './convolution.js';
 import type { Engine, TableJump, Twin } from './generator.js';
 import { LagTable, ringCells } from './lag-table.js';
 
@@ -112,6 +113,7 @@ export function laggedEngine(recurrence: LaggedRecurrence, placingScale = 1n): E
       kind: 'table',
       operation: operation === 'xor' ? 'xor' : 'add',
       order: lags[0],
+      convolution,
       coefficients: (steps, placing) => polynomialsOf(recurrence)(placing ? steps * placingScale : steps),
     },
   };

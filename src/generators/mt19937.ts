@@ -5,6 +5,7 @@ import { checkBigInteger, refuse } from '../base/checks.js';
 import { memoize } from '../base/memo.js';
 import type { WgslModule } from '../gpu/link.js';
 import { toLimbs } from '../math/modular.js';
+import { convolution } from './convolution.js';
 import { f2Jumps } from './f2-linear.js';
 import type { RandomGenerator, Twin } from './generator.js';
 import { LagTable, ringCells } from './lag-table.js';
@@ -140,7 +141,7 @@ function define(name: string, twister: Twister, reference: string): RandomGenera
       cells: ringCells(WORDS),
       granule: termWords,
       loops: 0,
-      jump: { kind: 'table', operation: 'xor', order: DEGREE, termWords, coefficients },
+      jump: { kind: 'table', operation: 'xor', order: DEGREE, termWords, convolution, coefficients },
     },
     seed: (entropy) =>
       twin(

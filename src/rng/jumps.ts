@@ -1,6 +1,4 @@
 // Puts streams at their starts and moves them ahead, on the device.
-import convolveShader from '../../shaders/rng/jump-convolve.wgsl';
-import extendShader from '../../shaders/rng/jump-extend.wgsl';
 import registerShader from '../../shaders/rng/jump-register.wgsl';
 import stepShader from '../../shaders/rng/jump-step.wgsl';
 import type { WorkOptions } from '../base/work.js';
@@ -10,7 +8,6 @@ import { type Dispatch, spread, submit } from '../gpu/dispatch.js';
 import { guarded } from '../gpu/guard.js';
 import { launchShapes } from '../gpu/launch.js';
 import { fromLimbs, toLimbs } from '../math/modular.js';
-import { convolution } from './convolution.js';
 import { Header, type StreamMemory } from './memory.js';
 
 /** `count` streams from `source` on, jumped by `steps`, become the streams from `destination` on. */
@@ -47,8 +44,8 @@ function registerMover(memory: StreamMemory, jump: Extract<Jump, { kind: 'regist
 }
 
 function tableMover(memory: StreamMemory, jump: TableJump, most: number): Mover {
-  const shape = convolution(jump, memory.placement.generator.engine.cells - 1);
-  const [extend, convolve] = [extendShader, convolveShader].map((main) => memory.compile(main, ...shape.modules));
+  const shape = jump.convolution(jump, memory.placement.generator.engine.cells - 1);
+  const [extend, convolve] = shape.kernels.map((main) => memory.compile(main, ...shape.modules));
   const padded = (count: number): number => Math.ceil(count / 8) * 8;
   const sequence = storageBuffer(memory.device, 'sequences for jumps', 16 * shape.sequenceCells * padded(most));
   return {

@@ -1,11 +1,14 @@
 // Writes the inner loop of shaders/rng/jump-convolve.wgsl. It is unrolled so that every index is a constant and the sums
 // stay in registers: on llvmpipe one load costs as much as a hundred operations. For the same reason the device uses no
 // sliding window, whose table would be in memory.
-import type { TableJump } from '../generators/generator.js';
+import convolve from '../../shaders/rng/jump-convolve.wgsl';
+import extend from '../../shaders/rng/jump-extend.wgsl';
 import { constants, type WgslModule } from '../gpu/link.js';
+import type { TableJump } from './generator.js';
 
 /** The shape of the convolution for one kind of ring. */
 export interface Convolution {
+  kernels: [extend: WgslModule, convolve: WgslModule];
   modules: WgslModule[];
   /** Invocations for one stream. */
   tiles: number;
@@ -110,5 +113,11 @@ export function convolution({ operation, order, termWords }: TableJump, ringCell
     TURNS: turns,
     SEQUENCE_CELLS: sequenceCells,
   });
-  return { modules: [shape, { name: 'convolution', code }], tiles, sequenceCells, coefficientWords: turns * turnWords };
+  return {
+    kernels: [extend, convolve],
+    modules: [shape, { name: 'convolution', code }],
+    tiles,
+    sequenceCells,
+    coefficientWords: turns * turnWords,
+  };
 }
