@@ -33,6 +33,10 @@ export function numberIn(cell: string, mark: DecimalMark): number | undefined {
 /** With either decimal mark. */
 export const isNumber = (cell: string): boolean => (numberIn(cell, '.') ?? numberIn(cell, ',')) !== undefined;
 
+/** A number, or a spoilt one such as `1.5x` or `1O0`, or one in a form that is not read, such as `(1.5)` or `1.5-`. */
+export const resemblesNumber = (cell: string): boolean =>
+  isNumber(cell) || /^[+\-−($€£<>~]?\d+(?:[.,]\d\S*|[^\d\s]\d+|[)%-])$/.test(cell.normalize('NFKC'));
+
 /** The decimal mark that the cell proves to be in use, if it does. */
 export function markOf(cell: string): DecimalMark | undefined {
   const [point, comma] = [numberIn(cell, '.') !== undefined, numberIn(cell, ',') !== undefined];

@@ -8,7 +8,7 @@ import { filledWidth, type Line, type Lines, type Row } from './series-rows.js';
 export const most = <T>(items: readonly T[], test: (item: T) => boolean): boolean =>
   2 * items.filter(test).length > items.length;
 
-const hasNumber = (text: string): boolean => text.split(/[\s,;|"]+/).some(isNumber);
+export const hasNumber = (text: string): boolean => text.split(/[\s,;|"]+/).some(isNumber);
 
 /** Lines that are surely rows, unless there are more titles than rows: the later half of those with a number. */
 export function typicalOf<T extends Line>(head: readonly T[]): T[] {

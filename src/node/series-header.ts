@@ -1,8 +1,8 @@
 // Finds where the rows of a text table begin, how wide they are and what their columns are called.
 import { refuse, show } from '../base/checks.js';
-import { isMissing, isNumber } from './series-cells.js';
+import { isMissing, isNumber, resemblesNumber } from './series-cells.js';
 import { complain, type ReadOptions } from './series-columns.js';
-import { most, typicalOf } from './series-dialect.js';
+import { hasNumber, most, typicalOf } from './series-dialect.js';
 import { filledWidth, type Lines, type Row } from './series-rows.js';
 
 export interface Heading {
@@ -34,8 +34,6 @@ function shapeOf(typical: readonly Row[]): Shape {
   };
 }
 
-/** A number, or one with a slip of the finger in it. */
-const resemblesNumber = (cell: string): boolean => isNumber(cell) || /^[+\-−]?\d+(?:[.,]\d\S*|[^\d\s]\d+)$/.test(cell);
 const isUnit = (cell: string): boolean => /^(\[.*\]|\(.*\)|-?)$/.test(cell);
 
 /** The names that a line gives to the columns, if it has one for each. */
@@ -72,17 +70,18 @@ export function findHeading(
   }
   const valuesOf = ({ cells }: Row): string[] => numeric.map((i) => cells[i] ?? '');
   const isWords = (row: Row): boolean => !valuesOf(row).some(resemblesNumber) && !valuesOf(row).every(isMissing);
+  const isSpoilt = (row: Row): boolean => width === 1 && hasNumber(row.text);
   const isWhole = (row: Row): boolean =>
     !row.comment &&
     row.cells.length >= filled &&
     filledWidth(row) <= width &&
     valuesOf(row).every((cell) => isNumber(cell) || isMissing(cell)) &&
-    (valuesOf(row).some(isNumber) || row.cells.every(isMissing));
+    valuesOf(row).some(isNumber);
   const under = (row: Row, names: string[]): Heading => {
     // Between the names and the numbers there may be units.
-    const first = head.find(
-      (next) => next.number > row.number && !next.comment && !isWords(next) && !(width > 1 && next.cells.every(isUnit)),
-    );
+    const isUnits = (next: Row): boolean =>
+      (isWords(next) && !isSpoilt(next)) || (width > 1 && next.cells.every(isUnit));
+    const first = head.find((next) => next.number > row.number && !next.comment && !isUnits(next));
     return { start: (first ?? typical[0]).number, width: Math.max(width, names.length), names };
   };
 
@@ -95,15 +94,18 @@ export function findHeading(
     );
   }
 
-  const first = head.find(isWhole) ?? typical[0];
-  const above = head.slice(0, head.indexOf(first));
+  let start = head.indexOf(head.find(isWhole) ?? typical[0]);
+  while (start > 0 && !head[start - 1].comment && head[start - 1].cells.every(isMissing)) start--;
+  const [above, first] = [head.slice(0, start), head[start]];
   const titles = above.filter(({ comment }) => !comment);
   const namesOf = (row: Row): string[] | undefined => {
     const names = namesIn(row, shape, delimiter);
     const fit = names && isWords({ ...row, cells: names }) && !names.every(isUnit);
     return fit && !(row.comment && names.some((name) => /=|:$/.test(name))) ? names : undefined;
   };
-  const named = header === 'none' ? undefined : titles.findLast(namesOf);
+  // Words with a number among them may be a spoilt first row, so they are the header only for want of a better one.
+  const candidates = header === 'none' ? [] : titles.filter(namesOf);
+  const named = candidates.findLast((row) => !isSpoilt(row)) ?? candidates.at(-1);
   if (named) return under(named, namesOf(named) as string[]);
 
   // Nothing that may be a measurement is passed over as a title.

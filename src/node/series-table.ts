@@ -1,7 +1,7 @@
 // The columns of numbers in a text table: CSV, TSV or columns divided by spaces.
 import { show } from '../base/checks.js';
 import type { DecimalMark } from '../base/decimal.js';
-import { isMissing, isNumber, isTwoFaced, numberIn } from './series-cells.js';
+import { isMissing, isNumber, isTwoFaced, numberIn, resemblesNumber } from './series-cells.js';
 import {
   checkSize,
   chooseColumns,
@@ -44,8 +44,10 @@ class Collector {
   count = 0;
   missing = 0;
   words = 0;
-  /** Numbers that are too large, or have the other decimal mark. */
+  /** Numbers that are too large, have the other decimal mark or are spoilt. */
   misspelt = 0;
+  /** Whether any of those is a number at all; dates and times only resemble one. */
+  numeric = false;
   /** The first cell that was not read, by the number of its line. */
   fault?: { number: number; message: string };
 
@@ -72,8 +74,11 @@ class Collector {
     }
     const missing = cell === undefined || isMissing(cell);
     if (missing) this.missing++;
-    else if (!isNumber(cell)) this.words++;
-    else this.misspelt++;
+    else if (!resemblesNumber(cell)) this.words++;
+    else {
+      this.misspelt++;
+      this.numeric ||= isNumber(cell);
+    }
     if (!(missing && options.skipMissing)) this.fault ??= { number: row.number, message: this.#explain(cell, row) };
   }
 
@@ -112,7 +117,7 @@ function* measurements(lines: Lines, delimiter: string, heading: Heading, warnin
       if (labelled && cells.length === width && cells.some(isNumber)) commented ??= row;
       continue;
     }
-    if (!cells.some(isNumber) && !cells.every(isMissing)) {
+    if (!cells.some(resemblesNumber) && !cells.every(isMissing)) {
       if (names.length > 0 && cells.join('').replace(/\s/g, '') === names.join('').replace(/\s/g, '')) repeated ??= row;
       else if (words.push(row) > HEAD.lines) yield* words.splice(0);
       continue;
@@ -176,8 +181,8 @@ export function readTable(text: string, fileName: string, options: ReadOptions):
     for (let i = 0; i < chosen.length; i++) collectors[i].add(cells[chosen[i]], row);
   }
 
-  const kept = collectors.filter(({ name, count, misspelt, words }, i) => {
-    if (options.column || (count + misspelt > 0 && count + misspelt >= words)) return true;
+  const kept = collectors.filter(({ name, count, misspelt, words, numeric }, i) => {
+    if (options.column || (count + Number(numeric) > 0 && count + misspelt >= words)) return true;
     if (words > 0 || heading.names[chosen[i]]) warnings.push(`${name}: left out, since it is not a column of numbers`);
     return false;
   });

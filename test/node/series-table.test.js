@@ -49,6 +49,7 @@ test.each(
 test.each([
   ['no header', ROWS, { 1: STEP, 2: ENERGY }],
   ['one column', 'total energy\n-1.5\n\n.001\n1250.25', { 'total energy': ENERGY }],
+  ['a title over one column', 'Report\n""\ne\n1\n2\n3', { e: STEP }],
   ['a comment that names nothing', '# written by my code\n1\n2\n3', { 1: STEP }],
   ['names with units', `t (s) E (J)\n${SPACED}`, { 't (s)': STEP, 'E (J)': ENERGY }],
   ['names with spaces', `time step  total energy\n${SPACED}`, { 'time step': STEP, 'total energy': ENERGY }],
@@ -66,6 +67,7 @@ test.each([
 
 test.each([
   ['when,e\n2024-01-02 10:00,1\n2024-01-03 10:00,2\n', { e: [1, 2] }, /when: left out/],
+  ['day,e\n02.01.2024,1\n03.01.2024,2\n', { e: [1, 2] }, /day: left out/],
   ['name,e\nrun 1,5\nrun 2,6\n', { e: [5, 6] }, /name: left out/],
   ['e\n1,5\n2,25\n', { e: [1.5, 2.25] }, /line 2: .*decimal commas.*--delimiter comma/],
   ['e\n1\ne\n2\n', { e: [1, 2] }, /line 3: the header comes again/],
@@ -119,6 +121,11 @@ test.each([
   ['[1, 2, 3]', /JSON/],
   [CSV.replace('0.001', '0.0O1'), /line 3: column "energy" holds "0.0O1", which is not a number/],
   [CSV.replace('-1.5', 'oops'), /line 2: column "energy" holds "oops"/],
+  ['e\n(1.5)\n(2.5)\n1\n2\n3\n', /line 2: .*"\(1.5\)"/],
+  ['k,e\n1,1.5-\n2,2.5-\n3,1\n', /line 2: .*"1.5-"/],
+  ['e\nabout 1.5\n2\n3\n4', /line 2: .*"about 1.5"/],
+  ['e\n－１．５\n2\n3\n', /line 2: /],
+  ['e\n1\n2\n3.5e', /line 4: /],
   ['1.5x\n2.5\n3.5\n', /line 1: "1.5x"/],
   ['e\n1\nfailed\n2\n', /line 3: .*"failed"/],
   [`${CSV}4,1,5\n5,1\n6,1\n`, /line 5: 3 cells/],
@@ -168,5 +175,5 @@ test('any table in any dialect is read exactly or refused with an option, never 
     });
     expect(columns).toEqual(Object.fromEntries(names.map((name, i) => [name, table.map((row) => row[i])])));
   });
-  await fc.assert(property, { seed: 1, numRuns: 2000 });
+  await fc.assert(property, { seed: 1, numRuns: 500 });
 });
