@@ -237,8 +237,8 @@ test('disorder has its chance, and belongs to the sample rather than the seed', 
 test.each(listGenerators().filter(({ name }) => /^(xoshiro128|mt19937|ranecu)$/.test(name)))(
   '$name drives it',
   async (generator) => {
-    const lattice = await open({ size: [4, 4], generator, replicas: 2048 });
-    expectPlausible(boltzmannFit('ising', [4, 4])((await lattice.record(5, 60)).energy, 0.4));
+    const lattice = await open({ size: [4, 4], generator, replicas: 256 });
+    expectPlausible(boltzmannFit('ising', [4, 4])((await lattice.record(40, 60)).energy, 0.4));
   },
 );
 

@@ -33,7 +33,8 @@ fn measure_shares(group: u32, lane: u32, record: u32) {
   }
 }
 
-@compute @workgroup_size(GROUPS_PER_WORKGROUP * LANES)
+// Whole vectors of eight: llvmpipe runs the lanes that a workgroup leaves over on zeros, where a rejection loop never ends.
+@compute @workgroup_size((GROUPS_PER_WORKGROUP * LANES + 7u) / 8u * 8u)
 fn main(
   @builtin(workgroup_id) workgroup: vec3u,
   @builtin(num_workgroups) workgroups: vec3u,
@@ -42,7 +43,7 @@ fn main(
   let group = (workgroup.y * workgroups.x + workgroup.x) * GROUPS_PER_WORKGROUP + index / LANES;
   let lane = index % LANES;
   // The others must still reach every barrier.
-  let working = group < GROUPS;
+  let working = (group < GROUPS) & (index < GROUPS_PER_WORKGROUP * LANES);
   var rng: Rng;
   if (working) {
     rng = rng_load(group * LANES + lane);

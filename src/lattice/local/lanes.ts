@@ -26,7 +26,7 @@ export interface LocalSweep {
   /** Of one group in one phase. */
   items: number;
   lanes: number;
-  /** For one item, at most: its own loop iterations, and its calls of the generator. */
+  /** For one item, at most: its own loop iterations, and its draws of four words. */
   loops: number;
   draws: number;
   /** The first that `suits` the couplings is used. */
@@ -75,7 +75,7 @@ export class LocalUpdater implements Updater {
       Math.ceil(measuring.loops / measuring.mostLoops),
       Math.min(Math.floor(lanes / storage.replicasPerGroup), Math.ceil(measuring.loops / 4)),
     );
-    const item = 1 + sweep.loops + sweep.draws * streams.memory.loopsPerDraw;
+    const item = 1 + sweep.loops + 4 * sweep.draws * streams.memory.loopsPerDraw;
     this.#loops = {
       item,
       sweep: phases * (1 + Math.ceil(items / lanes) * item),
