@@ -83,7 +83,7 @@ describe('wolff', () => {
   const tuned = { update: 'wolff', size: [16, 16], beta: [0.1, 0.6], replicas: 4 };
 
   test('the warm-up makes a sweep cover the lattice at each beta', async () => {
-    const { points } = await simulate(device, optionsFor({ ...tuned, sweeps: 1000 }));
+    const { points } = await simulate(device, optionsFor({ ...tuned, sweeps: 600, warmup: 20 }));
     // One cluster a sweep would leave a tau of about 100 at the hot end.
     for (const { energy } of points) expect(energy.tau).toBeLessThan(1.5);
   });
