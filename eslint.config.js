@@ -28,6 +28,9 @@ const layerRules = layers.map((layer, rank) => {
   };
 });
 
+const notPublic = '(^|/)(src|dist|shaders)/|^montegpu/(node$|.*/)';
+const publicOnly = 'The demos import only the browser entry points of montegpu, by name.';
+
 const webgpuGlobals = { GPUBufferUsage: 'readonly', GPUMapMode: 'readonly', GPUShaderStage: 'readonly' };
 
 export default ts.config(
@@ -45,4 +48,20 @@ export default ts.config(
     },
   },
   layerRules,
+  {
+    files: ['demos/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      'no-restricted-imports': ['error', { patterns: [{ regex: notPublic, message: publicOnly }] }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: `ImportExpression[source.value=/${notPublic.replaceAll('/', '\\u002f')}/]`, message: publicOnly },
+        {
+          selector: 'Identifier[name=/^(innerHTML|outerHTML|insertAdjacentHTML)$/]',
+          message: 'Make elements with shell/dom.ts, so that text stays text.',
+        },
+      ],
+    },
+  },
 );

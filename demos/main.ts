@@ -1,0 +1,4 @@
+import { HOME, PAGES } from './pages.js';
+import { showSite } from './shell/site.js';
+
+void showSite(HOME, PAGES);
