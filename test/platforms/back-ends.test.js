@@ -1,9 +1,9 @@
 // The known answers, and an Ising trajectory, on every WGSL compiler and device that can be had without a GPU.
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { launchBrowser, watchedPage } from '../support/browser.js';
 import { root, run } from '../support/cli.js';
+import { dist, inDeno } from '../support/deno.js';
 import { serve } from '../support/server.js';
 
 /** A script that examines the device that the expression `device` gives, with the package at the URL `base`. */
@@ -16,19 +16,14 @@ const examination = (base, device = '(await navigator.gpu.requestAdapter()).requ
   return { checks: checks.length, failed: checks.filter(({ passed }) => !passed), energy: points[0].energy.mean };
 })()`;
 
-const dist = `${pathToFileURL(join(root, 'dist'))}/`;
-
-async function examine(words, device) {
+async function inNode(kind) {
+  const device = `(await import('${dist}node/index.js')).openDevice({ kind: '${kind}' })`;
   const script = `console.log(JSON.stringify(await ${examination(dist, device)}))`;
-  const { stdout, stderr, status } = await run(process.execPath, [...words, script], {
-    env: { DENO_NO_UPDATE_CHECK: '1' },
-  });
+  const { stdout, stderr, status } = await run(process.execPath, ['--input-type=module', '--eval', script]);
   expect(status, stderr).toBe(0);
   return JSON.parse(stdout);
 }
 
-const inNode = (kind) =>
-  examine(['--input-type=module', '--eval'], `(await import('${dist}node/index.js')).openDevice({ kind: '${kind}' })`);
 const llvmpipe = await inNode('llvmpipe');
 
 test('llvmpipe', () => {
@@ -41,9 +36,7 @@ test('SwiftShader', async () => {
 });
 
 test('Deno', async () => {
-  expect(await examine([join(root, 'node_modules/deno/bin.cjs'), 'eval', '--unstable-webgpu', '--no-config'])).toEqual(
-    llvmpipe,
-  );
+  expect(await inDeno('index.js', `return ${examination(dist)};`)).toEqual(llvmpipe);
 });
 
 test('Chromium', async () => {

@@ -1,24 +1,11 @@
 // Every method of integration, and the exact samplers, through Deno: its WGSL compiler is Firefox's, and not Dawn's.
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { createCpuRng, exactExponential, exactNormal } from '../../src/index.ts';
 import { cube, METHOD_CASES } from '../integrate/cases.js';
-import { root, run } from '../support/cli.js';
+import { inDeno } from '../support/deno.js';
 import { expectWithinErrors } from '../support/statistics.js';
 
 const dist = `${pathToFileURL(join(root, 'dist'))}/`;
-
-/** What `body` returns in Deno, given `device` and the exports of an entry point as `library`. */
-async function inDeno(entry, body) {
-  const script = `const device = await (await navigator.gpu.requestAdapter()).requestDevice();
-    const library = await import('${dist}${entry}');
-    console.log(JSON.stringify(await (async () => { ${body} })()));`;
-  const words = [join(root, 'node_modules/deno/bin.cjs'), 'eval', '--unstable-webgpu', '--no-config', script];
-  const { stdout, stderr, status } = await run(process.execPath, words, { env: { DENO_NO_UPDATE_CHECK: '1' } });
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 const forms = [
   { integrand: 'fn integrand(x: f32) -> f32 { return x; }', box: cube(1), truth: 0.5 },
