@@ -17,7 +17,7 @@ export function faultError(faults: number, placement: Placement): MonteGpuError 
         'finite, a chance of acceptance outside [0, 1] or a weight above its envelope',
     );
   if (faults & 4) {
-    const advice = 'do less in one invocation, and continue in another dispatch';
+    const advice = 'do less in one invocation and continue in another dispatch, and make workgroups a multiple of 8';
     return new MonteGpuError(
       'unfinished',
       `the device ended a loop early (llvmpipe allows 65,535 iterations an invocation); ${advice}`,
