@@ -13,6 +13,15 @@ const DOUBLES = 2 ** 22;
 /** Their scatter gives an error to within 9%. */
 const LEAST_BUNDLES = 64;
 
+/** Fills the blocks of some sums from a saved run. */
+export function restoreBlocks(blocks: readonly Float64Array[], stored: readonly Uint8Array[]): void {
+  blocks.forEach((block, i) => {
+    if (stored[i]?.length !== block.byteLength)
+      throw new MonteGpuError('bad-data', 'the saved run does not fit its own inputs');
+    new Uint8Array(block.buffer).set(stored[i]);
+  });
+}
+
 export class Accumulator {
   readonly #points: number;
   readonly #replicas: number;
@@ -175,10 +184,6 @@ export class Accumulator {
 
   restore(count: number, stored: readonly Uint8Array[]): void {
     this.#count = count;
-    this.blocks.forEach((block, i) => {
-      if (stored[i]?.length !== block.byteLength)
-        throw new MonteGpuError('bad-data', 'the saved run does not fit its own inputs');
-      new Uint8Array(block.buffer).set(stored[i]);
-    });
+    restoreBlocks(this.blocks, stored);
   }
 }

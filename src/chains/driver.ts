@@ -1,7 +1,7 @@
 // Takes every chain of a program through a number of steps, in dispatches of bounded length and batches of bounded time.
 import { MonteGpuError } from '../base/errors.js';
 import { readBuffer, writeBuffer } from '../gpu/buffers.js';
-import { type Dispatch, LOOP_BUDGET, submit } from '../gpu/dispatch.js';
+import { type Dispatch, LOOP_BUDGET, type Resource, submit } from '../gpu/dispatch.js';
 import { guarded } from '../gpu/guard.js';
 import type { StreamMemory } from '../rng/memory.js';
 import type { ChainProgram, StageKernel } from './program.js';
@@ -13,8 +13,10 @@ const NOT_FINITE = 1;
 /** Twice a piece of `pace`, so that most pieces are one batch. */
 const BATCH_MILLISECONDS = 200;
 const MOST_DISPATCHES = 256;
-/** The loop iterations of all chains in the first batch, before anything is known of the device. */
-const FIRST_LOOPS = 2 ** 22;
+/** Larger data cannot be uniform. It is uploaded once, and not with every batch. */
+const MOST_INLINE_BYTES = 2 ** 16;
+/** The loop iterations of all chains in the least batch, if their costs are known: any device does these in good time. */
+const LEAST_LOOPS = 2 ** 22;
 
 /** As `RngChainWork` in shaders/chains/chain.wgsl has it. */
 export interface Journey {
@@ -29,7 +31,8 @@ export class Driver {
   readonly states: GPUBuffer;
   readonly words: GPUBuffer;
   readonly #memory: StreamMemory;
-  readonly #program: ChainProgram;
+  readonly #program: ChainProgram & { stateBytes: number };
+  readonly #resources: Record<string, Resource>;
   readonly #signal: AbortSignal | undefined;
   readonly #control: GPUBuffer;
   readonly #noRecords: GPUBuffer;
@@ -40,7 +43,7 @@ export class Driver {
 
   constructor(
     memory: StreamMemory,
-    program: ChainProgram,
+    program: ChainProgram & { stateBytes: number },
     allocate: (label: string, bytes: number) => GPUBuffer,
     signal?: AbortSignal,
   ) {
@@ -52,6 +55,13 @@ export class Driver {
     this.words = allocate(`the words of ${chains} replicas`, Math.ceil(chains / 8) * 32 * (program.words ?? 0));
     this.#control = allocate('the places of the replicas', HEAD_BYTES + 8 * chains);
     this.#noRecords = allocate('no measurements', 0);
+    this.#resources = { ...program.resources };
+    for (const [name, data] of Object.entries(this.#resources)) {
+      if (!ArrayBuffer.isView(data) || data.byteLength <= MOST_INLINE_BYTES) continue;
+      const buffer = allocate(name, data.byteLength);
+      writeBuffer(memory.device, buffer, 0, data);
+      this.#resources[name] = { buffer, size: data.byteLength };
+    }
     const changing = program.open ? [memory.buffer, this.states, this.words, this.#control] : [];
     this.#backups = changing.map((buffer) => [buffer, allocate(`a copy of ${buffer.label}`, buffer.size)]);
   }
@@ -69,7 +79,7 @@ export class Driver {
   #dispatch({ kernel }: StageKernel, journey: Journey, fresh: boolean, budget: number): Dispatch {
     const { first, every, stops, records } = journey;
     return this.#memory.dispatch(kernel, [Math.ceil(this.#memory.placement.streams / 64)], {
-      ...this.#program.resources,
+      ...this.#resources,
       rng_chain_work: Uint32Array.of(first, every, stops, Number(records !== undefined), Number(fresh), budget, 0),
       rng_chain_words: this.words,
       rng_chain_states: this.states,
@@ -94,8 +104,9 @@ export class Driver {
   async drive(stage: StageKernel, journey: Journey): Promise<void> {
     const { device, placement } = this.#memory;
     const { turnLoops, stopLoops } = stage;
+    const least = this.#program.open ? turnLoops : Math.max(turnLoops, LEAST_LOOPS / placement.streams);
     const pace = this.#paces.get(stage) ?? {
-      allowance: this.#program.open ? turnLoops : Math.max(turnLoops, FIRST_LOOPS / placement.streams),
+      allowance: least,
       // The last stop of a dispatch may come on top of its budget.
       ceiling: Math.max(turnLoops, LOOP_BUDGET - turnLoops - stopLoops),
     };
@@ -126,10 +137,9 @@ export class Driver {
       }
       const [finished, failures] = head;
       if (failures > 0) throw await this.#errorOf(head);
-      const fits = count * budget * Math.min(8, BATCH_MILLISECONDS / (performance.now() - start));
-      // A batch that ended early says only how fast the device is at the least.
-      if (finished < placement.streams) pace.allowance = Math.max(turnLoops, fits);
-      else return;
+      if (finished === placement.streams) return;
+      const growth = Math.min(8, BATCH_MILLISECONDS / (performance.now() - start));
+      pace.allowance = Math.max(least, count * budget * growth);
       this.#signal?.throwIfAborted();
       fresh = false;
       wanted = 2 * Math.max(wanted, count * budget);

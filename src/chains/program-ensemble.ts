@@ -9,7 +9,7 @@ import { loadStreams, saveStreams } from '../rng/snapshot.js';
 import { Streams } from '../rng/streams.js';
 import { Driver } from './driver.js';
 import type { Ensemble } from './ensemble.js';
-import { type ChainProgram, compileStage, type Stage, type StageKernel } from './program.js';
+import { type ChainProgram, compileStage, measureState, type Stage, type StageKernel } from './program.js';
 
 const FORMAT: Format = { kind: 'chains', version: 1 };
 
@@ -62,10 +62,11 @@ export class ProgramEnsemble implements Ensemble {
     try {
       ensemble.#tuning = saved?.fields.tuning ?? (tuning && program.tune !== undefined);
       const allocate = (label: string, bytes: number): GPUBuffer => ensemble.#allocate(label, bytes);
-      const driver = await guarded(device, () => new Driver(streams.memory, program, allocate, signal));
+      const sized = { ...program, stateBytes: program.stateBytes ?? (await measureState(streams.memory, program)) };
+      const driver = await guarded(device, () => new Driver(streams.memory, sized, allocate, signal));
       ensemble.#driver = driver;
       if (!saved) await driver.drive(ensemble.#stage('start'), { first: 1, every: 1, stops: 1 });
-      else [driver.states, driver.words].forEach((buffer, i) => ensemble.#load(buffer, saved.blocks[i + 1]));
+      else ensemble.#restore(saved.blocks.slice(1));
       return ensemble;
     } catch (error) {
       ensemble.dispose();
@@ -79,10 +80,14 @@ export class ProgramEnsemble implements Ensemble {
     return buffer;
   }
 
-  #load(buffer: GPUBuffer, bytes: Uint8Array | undefined): void {
-    if (bytes?.length !== buffer.size)
-      throw new MonteGpuError('bad-data', `the snapshot does not fit ${buffer.label} of this run`);
-    writeBuffer(this.#streams.memory.device, buffer, 0, bytes);
+  #restore(blocks: Uint8Array[]): void {
+    const buffers = [this.#driver.states, this.#driver.words];
+    const { tuned = [] } = this.#program;
+    const sizes = [...buffers.map(({ size }) => size), ...tuned.map(({ byteLength }) => byteLength)];
+    if (sizes.some((size, i) => size !== blocks[i]?.length))
+      throw new MonteGpuError('bad-data', 'the saved chains do not fit their own inputs');
+    buffers.forEach((buffer, i) => writeBuffer(this.#streams.memory.device, buffer, 0, blocks[i]));
+    tuned.forEach(({ buffer, byteOffset }, i) => new Uint8Array(buffer).set(blocks[buffers.length + i], byteOffset));
   }
 
   #stage(stage: Stage): StageKernel {
@@ -104,7 +109,7 @@ export class ProgramEnsemble implements Ensemble {
     if (!this.#tuning) return;
     const { states } = await this.read();
     this.#program.tune?.(states, last);
-    this.#load(this.#driver.states, new Uint8Array(states));
+    writeBuffer(this.#streams.memory.device, this.#driver.states, 0, new Uint8Array(states));
     this.#tuning = !last;
   }
 
@@ -139,7 +144,9 @@ export class ProgramEnsemble implements Ensemble {
   async save(): Promise<Uint8Array<ArrayBuffer>> {
     const streams = await saveStreams(this.#streams);
     const ranges = [{ buffer: this.#driver.states }, { buffer: this.#driver.words }];
-    return this.#streams.memory.read(ranges, (parts) => pack(FORMAT, { tuning: this.#tuning }, [streams, ...parts]));
+    return this.#streams.memory.read(ranges, (parts) =>
+      pack(FORMAT, { tuning: this.#tuning }, [streams, ...parts, ...(this.#program.tuned ?? [])]),
+    );
   }
 
   dispose(): void {

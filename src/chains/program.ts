@@ -1,8 +1,11 @@
 // A chain as WGSL that one invocation runs, and the kernels that are made of it.
 import main from '../../shaders/chains/main.wgsl';
+import measure from '../../shaders/chains/measure-state.wgsl';
 import run from '../../shaders/chains/run.wgsl';
 import { MonteGpuError } from '../base/errors.js';
-import { LOOP_BUDGET, type Resource } from '../gpu/dispatch.js';
+import { readBuffer, storageBuffer } from '../gpu/buffers.js';
+import { LOOP_BUDGET, type Resource, submit } from '../gpu/dispatch.js';
+import { guarded } from '../gpu/guard.js';
 import type { Kernel } from '../gpu/kernel.js';
 import { constants, type WgslModule } from '../gpu/link.js';
 import type { StreamMemory } from '../rng/memory.js';
@@ -35,8 +38,8 @@ export interface ChainProgram {
    */
   module: WgslModule;
   columns: readonly string[];
-  /** The stride of `array<RngChain>`, or more. */
-  stateBytes: number;
+  /** The stride of `array<RngChain>`, or more. Without it, the device is asked. */
+  stateBytes?: number;
   /** Words of each chain that stay in memory, for `rng_chain_word` and `rng_chain_set_word`. */
   words?: number;
   /** The default is 1. */
@@ -56,6 +59,8 @@ export interface ChainProgram {
   explain?(failure: Failure): MonteGpuError;
   /** May change the states of all chains, when `Ensemble.tune` is called. Until its `last`, RNG_CHAIN_TUNING is true. */
   tune?(states: ArrayBuffer, last: boolean): void;
+  /** What else `tune` changes, small resources included. It is saved and restored with the chains. */
+  tuned?: readonly ArrayBufferView[];
 }
 
 export type Stage = 'start' | 'tuning' | 'sampling';
@@ -80,8 +85,58 @@ function callsOf({ columns }: ChainProgram, stage: Stage): WgslModule {
   return { name: 'the calls of the chain', code: code.join('\n') };
 }
 
+function compileWith(
+  memory: StreamMemory,
+  program: ChainProgram,
+  entry: WgslModule,
+  stage: Stage,
+  loops: number[],
+): Kernel {
+  const { module, columns, words = 0, burst = 0 } = program;
+  const settings = constants({
+    RNG_CHAIN_COLUMNS: columns.length,
+    RNG_CHAIN_WORDS: words,
+    RNG_CHAIN_BURST: stage === 'start' ? 1 : burst,
+    RNG_CHAIN_TURN_LOOPS: loops[0],
+    RNG_CHAIN_STOP_LOOPS: loops[1],
+    RNG_CHAIN_TUNING: stage === 'tuning',
+  });
+  return memory.compile({ ...module, code: `${module.code}\n${entry.code}` }, run, settings, callsOf(program, stage));
+}
+
+/** Half of the private memory that every device has; the rest is for copies. */
+const MOST_STATE_BYTES = 4096;
+/** The number of states that fit in this fixes their stride, up to the limit above. */
+const PROBE_BYTES = 2 ** 23;
+
+/** The stride of the program's states. Only the compiler knows it, since sizes may be any constant expression. */
+export async function measureState(memory: StreamMemory, program: ChainProgram): Promise<number> {
+  const { device } = memory;
+  const kernel = compileWith(memory, program, measure, 'start', [1, 1]);
+  const [states, control, words] = await guarded(device, () =>
+    [PROBE_BYTES, 64, 0].map((bytes) => storageBuffer(device, 'a probe', bytes)),
+  );
+  try {
+    const resources = {
+      ...program.resources,
+      rng_chain_work: new Uint32Array(8),
+      rng_chain_words: words,
+      rng_chain_states: states,
+      rng_chain_control: control,
+    };
+    await submit(device, [memory.dispatch(kernel, [1], resources)]);
+    const [count] = new Uint32Array(await readBuffer(device, control));
+    const bytes = 4 * Math.floor(PROBE_BYTES / count / 4);
+    if (bytes <= MOST_STATE_BYTES) return bytes;
+    const problem = `the state of a replica takes ${bytes} bytes, and ${MOST_STATE_BYTES} are allowed`;
+    throw new MonteGpuError('limit', `${problem}; keep large arrays in memory, with the option words`);
+  } finally {
+    for (const buffer of [states, control, words]) buffer.destroy();
+  }
+}
+
 export function compileStage(memory: StreamMemory, program: ChainProgram, stage: Stage): StageKernel {
-  const { module, columns, costs, words = 0, burst = 0 } = program;
+  const { costs } = program;
   const loopsOf = ({ loops, draws = 0 }: Cost): number => Math.ceil(1 + loops + draws * memory.loopsPerDraw);
   const turnLoops = loopsOf(stage === 'start' ? costs.start : costs.step);
   const stopLoops = stage === 'sampling' ? loopsOf(costs.observe) : 1;
@@ -89,14 +144,5 @@ export function compileStage(memory: StreamMemory, program: ChainProgram, stage:
     const cost = `${turnLoops + stopLoops} loop iterations with ${memory.placement.generator.name}`;
     throw new MonteGpuError('limit', `one step and its measurement may take ${cost}, and ${LOOP_BUDGET} are allowed`);
   }
-  const settings = constants({
-    RNG_CHAIN_COLUMNS: columns.length,
-    RNG_CHAIN_WORDS: words,
-    RNG_CHAIN_BURST: stage === 'start' ? 1 : burst,
-    RNG_CHAIN_TURN_LOOPS: turnLoops,
-    RNG_CHAIN_STOP_LOOPS: stopLoops,
-    RNG_CHAIN_TUNING: stage === 'tuning',
-  });
-  const whole = { ...module, code: `${module.code}\n${main.code}` };
-  return { kernel: memory.compile(whole, run, settings, callsOf(program, stage)), turnLoops, stopLoops };
+  return { kernel: compileWith(memory, program, main, stage, [turnLoops, stopLoops]), turnLoops, stopLoops };
 }

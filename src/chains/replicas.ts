@@ -1,5 +1,5 @@
 // The options that all runs of a program share, and the run that they make.
-import { checkInteger } from '../base/checks.js';
+import { checkInteger, refuse } from '../base/checks.js';
 import type { RandomGenerator } from '../generators/generator.js';
 import { Placement } from '../generators/placement.js';
 import type { Seed } from '../generators/seed.js';
@@ -28,6 +28,18 @@ export interface ReplicaInputs {
   firstStream: number;
 }
 
+/** The values that the option `series` may keep: 1 GiB of them. */
+const MOST_KEPT = 2 ** 27;
+
+/** Whether every measurement is kept, of which there would be `values` in all replicas and observables. */
+export function checkSeriesOption(series: unknown = false, values: number): boolean {
+  if (typeof series !== 'boolean') refuse('series', 'true or false', series);
+  if (series) checkInteger('with series, the values of all replicas and observables', values, 0, MOST_KEPT);
+  return series;
+}
+
+export const checkReplicas = (replicas: unknown): number => checkInteger('replicas', replicas, 1, 2 ** 20);
+
 /**
  * A run, new or resumed, with its whole inputs and what `ProgramEnsemble.open` needs. `own` is the plain data that fixes
  * the program.
@@ -39,7 +51,7 @@ export function planRun<Own extends RunInputs>(
 ): { run: Run<Own & ReplicaInputs>; inputs: Own & ReplicaInputs; opening: Opening } {
   const { generator, firstStream, resume, signal } = options;
   const saved = resume === undefined ? undefined : Run.unpack<Own & ReplicaInputs>(resume);
-  const streams = checkInteger('replicas', options.replicas ?? replicas, 1, 2 ** 20);
+  const streams = checkReplicas(options.replicas ?? replicas);
   const placement = new Placement({ generator, seed: options.seed ?? saved?.inputs.seed, streams, firstStream });
   const inputs = {
     ...own,

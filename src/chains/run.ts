@@ -63,6 +63,15 @@ export interface SavedRun<Inputs> extends Fields<Inputs> {
   sums: Uint8Array[];
 }
 
+/** What a run keeps of its measurements. */
+export interface Sums {
+  /** Takes whole measurements, as `Ensemble.sample` returns them. */
+  add(values: Float64Array): void;
+  /** All that has been added, for `restore`. */
+  readonly blocks: Float64Array[];
+  restore(count: number, stored: readonly Uint8Array[]): void;
+}
+
 export class Run<Inputs extends object> {
   readonly #fields: Fields<Inputs>;
   readonly #saved: SavedRun<Inputs> | undefined;
@@ -87,10 +96,16 @@ export class Run<Inputs extends object> {
 
   /** Does the sweeps that are left. `ensemble` is at its start, or restored from the saved run. */
   async complete(ensemble: Ensemble, options: CheckpointOptions): Promise<Accumulator> {
-    const { inputs, keptColumns, done: from } = this.#fields;
+    const { inputs, keptColumns } = this.#fields;
+    const sums = new Accumulator(ensemble, Math.floor(inputs.sweeps / inputs.measureEvery), keptColumns);
+    return this.completeInto(sums, ensemble, options);
+  }
+
+  /** The same, for other sums than those of an `Accumulator`. */
+  async completeInto<Kept extends Sums>(sums: Kept, ensemble: Ensemble, options: CheckpointOptions): Promise<Kept> {
+    const { inputs, done: from } = this.#fields;
     const { warmup, sweeps, measureEvery: every } = inputs;
     const measurements = Math.floor(sweeps / every);
-    const sums = new Accumulator(ensemble, measurements, keptColumns);
     if (this.#saved) sums.restore(Math.floor(Math.max(0, from - warmup) / every), this.#saved.sums);
 
     let due = -Infinity;

@@ -1,0 +1,6 @@
+// One invocation reports how many states fit in their buffer. This text follows the program's own.
+
+@compute @workgroup_size(1)
+fn rng_chain_main() {
+  atomicStore(&rng_chain_control.finished, arrayLength(&rng_chain_states));
+}

@@ -1,0 +1,72 @@
+// A walker on a graph of constant rates. Each state has an alias table of its edges; src/kinetic/walkers.ts lays them out.
+
+const RNG_WALKER_TOO_FAR = 2u;
+
+struct RngKineticState {
+  position: vec3i,
+  // The edge that it came by.
+  edge: u32,
+  // The position at the last observation, over whose time the diffusion constant is taken.
+  earlier: vec3i,
+  observations: u32,
+  // Of the state that it is in: the total rate, the first edge, and the shift that leaves a column of the alias table.
+  total: f32,
+  row: u32,
+  shift: u32,
+}
+
+// The threshold and the alias of each column.
+@group(0) @binding(0) var<storage> rng_walker_columns: array<vec2u>;
+// The total rate and the row of the state at the end; then the displacement and that state's shift, in 16 bits each.
+@group(0) @binding(1) var<storage> rng_walker_edges: array<vec4u>;
+// The state at the end of each edge, and then the observables of each state.
+@group(0) @binding(2) var<storage> rng_walker_labels: array<u32>;
+
+struct RngWalkerSettings {
+  unit: vec3f,
+  // The row of edges that lead to the first states, and its shift.
+  row: u32,
+  shift: u32,
+}
+
+@group(0) @binding(3) var<uniform> rng_walker_settings: RngWalkerSettings;
+
+fn rng_kinetic_total(state: RngKineticState, interval: u32, time: f32) -> f32 {
+  return state.total;
+}
+
+fn rng_kinetic_jump(state: ptr<function, RngKineticState>, total: f32, words: vec3u, rng: ptr<function, Rng>) -> bool {
+  let own = (*state).row + (words.x >> (*state).shift);
+  let column = rng_walker_columns[own];
+  let taken = select(column.y, own, words.y < column.x);
+  let edge = rng_walker_edges[taken];
+  let position = (*state).position + (bitcast<vec3i>(vec3u(edge.z << 16u, edge.z, edge.w << 16u)) >> vec3u(16u));
+  rng_chain_require(all(abs(position) < vec3i(0x40000000)), RNG_WALKER_TOO_FAR, 0u, 0.0);
+  *state = RngKineticState(position, taken, (*state).earlier, (*state).observations, bitcast<f32>(edge.x), edge.y, edge.w >> 16u);
+  return true;
+}
+
+fn rng_kinetic_start(state: ptr<function, RngKineticState>, turn: u32, rng: ptr<function, Rng>) -> bool {
+  (*state).row = rng_walker_settings.row;
+  (*state).shift = rng_walker_settings.shift;
+  return rng_kinetic_jump(state, 0.0, rng_bits4(rng).xyz, rng);
+}
+
+fn rng_walker_value(state: RngKineticState, observable: u32) -> f32 {
+  let at = arrayLength(&rng_walker_edges) + rng_walker_labels[state.edge] * RNG_WALKER_VALUES + observable;
+  return bitcast<f32>(rng_walker_labels[at]);
+}
+
+fn rng_walker_displacement(state: RngKineticState) -> vec3f {
+  return vec3f(state.position) * rng_walker_settings.unit;
+}
+
+// The growth of the squared displacement since the last observation, over the time since then and twice the dimension.
+fn rng_walker_diffusion(state: ptr<function, RngKineticState>) -> f32 {
+  let unit = rng_walker_settings.unit;
+  let growth = dot(vec3f((*state).position - (*state).earlier) * unit, vec3f((*state).position + (*state).earlier) * unit);
+  let duration = rng_kinetic_intervals[(*state).observations].x;
+  (*state).earlier = (*state).position;
+  (*state).observations++;
+  return growth / (2.0 * f32(RNG_WALKER_AXES) * max(duration, 1e-30));
+}

@@ -1,0 +1,135 @@
+// The user's own channels, in WGSL.
+import { checkInteger, checkOptions } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
+import type { Failure } from '../chains/program.js';
+import { type BufferOptions, checkNames, RNG, STATE, UserCode } from '../chains/user-code.js';
+import type { KineticEstimate } from './averages.js';
+import { channelList, MOST_CHANNELS } from './channel-list.js';
+import { checkSchedule, type TimeOptions, type TimeStepOptions } from './schedule.js';
+import {
+  KINETIC_OPTIONS,
+  type KineticOptions,
+  type KineticPoint,
+  type Kinetics,
+  POINT_KEYS,
+  runTrajectories,
+} from './trajectories.js';
+
+/** Options of {@link simulateChannels}. */
+export interface ChannelOptions<Name extends string = string>
+  extends KineticOptions, TimeOptions, TimeStepOptions, BufferOptions {
+  /**
+   * WGSL that declares `State` and:
+   * - `fn init(state: ptr<function, State>, rng: ptr<function, Rng>)`
+   * - `fn rate(state: State, channel: u32) -> f32`, with a third parameter `time: f32` if it depends on that
+   * - `fn fire(state: ptr<function, State>, channel: u32, rng: ptr<function, Rng>)`
+   * - `fn observe(state: State) -> array<f32, N>`, or an `f32` or a vector
+   */
+  code: string;
+  /** How many there are, up to 1024. */
+  channels: number;
+  /** The names of what `observe` returns. */
+  observables: readonly Name[];
+  /**
+   * For the n-fold way: how many things, such as sites, are sorted into the channels, up to 2^20. `rate` is then that of
+   * one member, `fire` gets a `member: u32` after its channel, and
+   * `fn place(state: ptr<function, State>, member: u32, rng: ptr<function, Rng>) -> u32` gives each its first channel.
+   */
+  members?: number;
+  /** Words of memory for each replica, beside its state, for `rng_word` and `rng_set_word`. They begin as 0. */
+  words?: number;
+}
+
+/** {@link ChannelOptions} as plain data. `buffers` holds the checksum of each array. */
+export interface ChannelInputs {
+  code: string;
+  channels: number;
+  observables: string[];
+  members?: number;
+  words: number;
+  buffers: Record<string, number | 'GPUBuffer'>;
+  times: number[];
+  timeStep?: number;
+}
+
+const OWN_STATE = 'state: ptr<function, RngKineticState>';
+const RATE = '(state: RngKineticState, channel: u32, interval: u32, time: f32) -> f32';
+
+/** The functions through which the library calls the user's. */
+function callsOf(user: UserCode, listed: boolean, varying: boolean): string[] {
+  user.expect(`fn init(${STATE}, ${RNG})`);
+  user.expect(`fn rate(state: State, channel: u32${varying ? ', time: f32' : ''}) -> f32`);
+  user.expect(`fn fire(${STATE}, channel: u32, ${listed ? 'member: u32, ' : ''}${RNG})`);
+  const rate = `rate(state, channel${varying ? ', time' : ''})`;
+  if (!listed) {
+    return [
+      `fn rng_kinetic_start(${OWN_STATE}, turn: u32, ${RNG}) -> bool { init(state, rng); return true; }`,
+      `fn rng_channel_rate${RATE} { return rng_channel_checked(channel, ${rate}); }`,
+      `fn rng_channel_fire(${OWN_STATE}, channel: u32, word: u32, ${RNG}) { fire(state, channel, rng); }`,
+    ];
+  }
+  user.expect(`fn place(${STATE}, member: u32, ${RNG}) -> u32`);
+  return [
+    `fn rng_member_init(${OWN_STATE}, ${RNG}) { init(state, rng); }`,
+    `fn rng_member_place(${OWN_STATE}, member: u32, ${RNG}) -> u32 { return place(state, member, rng); }`,
+    `fn rng_member_rate${RATE} { return ${rate}; }`,
+    `fn rng_member_fire(${OWN_STATE}, channel: u32, member: u32, ${RNG}) { fire(state, channel, member, rng); }`,
+  ];
+}
+
+/** By the causes in shaders/kinetic/channels.wgsl and members.wgsl. */
+function problemOf({ cause, detail, value, chain }: Failure, channels: number, members: number): string | undefined {
+  const problems: Record<number, string> = {
+    3: `the rate of channel ${detail} must be from 0 to 1e30; it is ${Number(value.toPrecision(7))} in replica ${chain}`,
+    4: `replica ${chain} used member ${detail}, but the option members is ${members}`,
+    5: `replica ${chain} used channel ${detail}, but the option channels is ${channels}`,
+    6: 'rng_member_move may be called only from fire',
+  };
+  return problems[cause];
+}
+
+/** Simulates a jump process that is given in WGSL, and returns the means of its observables at each time. */
+export async function simulateChannels<const Name extends string>(
+  device: GPUDevice,
+  options: ChannelOptions<Name>,
+): Promise<Kinetics<KineticPoint & Record<Name, KineticEstimate>, ChannelInputs>> {
+  const own = ['code', 'channels', 'observables', 'members', 'words', 'buffers', 'times', 'timeStep'];
+  checkOptions('simulateChannels', options, [...own, ...KINETIC_OPTIONS]);
+  const { code, timeStep } = options;
+  const user = new UserCode('code', code, options);
+  const channels = checkInteger('channels', options.channels, 1, MOST_CHANNELS);
+  const members = options.members === undefined ? 0 : checkInteger('members', options.members, 1, 2 ** 20);
+  const observables = checkNames('observables', options.observables, POINT_KEYS);
+  user.expect('struct State');
+  const varying = user.find('rate')?.parameters.length === 3;
+  const { call, values } = user.observe('state: State', '*state', observables);
+  const lines = [
+    'alias RngKineticState = State;',
+    ...callsOf(user, members > 0, varying),
+    `fn rng_kinetic_observe(${OWN_STATE}) -> array<f32, ${values.length}> { ${call} return array(${values.join()}); }`,
+  ];
+  const schedule = checkSchedule(options, varying ? 'rate' : undefined);
+  const { modules, step, words } = channelList(channels, members);
+  const shared = user.program(lines, ...modules);
+  const program = {
+    ...shared,
+    columns: observables,
+    words: user.words + words,
+    costs: { start: { loops: 0 }, step, observe: { loops: 0 } },
+    explain(failure: Failure) {
+      const problem = problemOf(failure, channels, members);
+      return problem ? new MonteGpuError('bad-input', problem) : shared.explain(failure);
+    },
+  };
+  const inputs = {
+    code,
+    channels,
+    observables,
+    ...(members > 0 && { members }),
+    words: user.words,
+    buffers: user.checksums,
+    times: schedule.times,
+    ...(varying && { timeStep }),
+  };
+  return runTrajectories(device, { program, schedule, inputs }, options);
+}

@@ -1,0 +1,183 @@
+// Reaction networks with mass-action rates. Only numbers go into the shader, never the user's names.
+import { checkInteger, checkNumber, checkOptions, refuse, show } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
+import type { Failure } from '../chains/program.js';
+import { checkNames, RNG, times } from '../chains/user-code.js';
+import { digest } from '../distributions/ranges.js';
+import type { KineticEstimate } from './averages.js';
+import { BAD_RATE, channelList } from './channel-list.js';
+import { checkSchedule, LARGEST, middleOf, type Schedule, type TimeOptions, type TimeStepOptions } from './schedule.js';
+import {
+  KINETIC_OPTIONS,
+  type KineticModel,
+  type KineticOptions,
+  type KineticPoint,
+  type Kinetics,
+  POINT_KEYS,
+  runTrajectories,
+} from './trajectories.js';
+
+/** One reaction of a network. */
+export interface Reaction {
+  /** Such as `A + B -> 2 C`. A side may be empty. */
+  equation: string;
+  /** The rate of each distinct set of reactants: `2 A ->` fires at `rate` × A(A − 1)/2. It may be a function of time. */
+  rate: number | ((time: number) => number);
+}
+
+/** Options of {@link simulateReactions}. */
+export interface ReactionOptions<Species extends string = string> extends KineticOptions, TimeOptions, TimeStepOptions {
+  /** Up to 256 species, each with its count at time 0. Counts must stay below 2^30. */
+  species: Readonly<Record<Species, number>>;
+  /** Up to 256. */
+  reactions: readonly Reaction[];
+}
+
+/** {@link ReactionOptions} as plain data. A rate that depends on time is a digest of its values. */
+export interface ReactionInputs {
+  species: Record<string, number>;
+  reactions: { equation: string; rate: number | string }[];
+  times: number[];
+  timeStep?: number;
+}
+
+const MOST_REACTIONS = 256;
+const MOST_REACTANTS = 8;
+const MOST_COUNT = 2 ** 30 - 1;
+const MOST_TABULATED = 2 ** 24;
+/** The cause of a count beyond `MOST_COUNT`. */
+const TOO_MANY = 4;
+
+/** How many of each species a reaction takes, and by how many it changes each. */
+function parseEquation(equation: unknown, species: string[]): { takes: number[]; changes: number[] } {
+  const sides = typeof equation === 'string' ? equation.split('->') : [];
+  if (sides.length !== 2) refuse('an equation', 'text such as A + B -> 2 C', equation);
+  const [takes, gives] = sides.map((side) => {
+    const counts = species.map(() => 0);
+    for (const term of side.trim() === '' ? [] : side.split('+')) {
+      const [, count, name = term.trim()] = /^\s*([1-9]\d{0,5})?\s*([A-Za-z]\w*)\s*$/.exec(term) ?? [];
+      if (!species.includes(name)) refuse(`each species in ${show(equation)}`, `one of ${species.join(', ')}`, name);
+      counts[species.indexOf(name)] += Number(count ?? 1);
+    }
+    return counts;
+  });
+  const sum = (counts: number[]): number => counts.reduce((total, count) => total + count);
+  checkInteger(`the reactants of ${show(equation)}`, sum(takes), 0, MOST_REACTANTS);
+  checkInteger(`the products of ${show(equation)}`, sum(gives), 0, 10 ** 6);
+  return { takes, changes: gives.map((count, i) => count - takes[i]) };
+}
+
+/** The rate of a reaction in each interval, or its only one. */
+function ratesOf({ equation, rate }: Reaction, { intervals }: Schedule): number[] {
+  const [name, bounds] = [`the rate of ${show(equation)}`, { least: 0, most: LARGEST }];
+  if (typeof rate !== 'function') return [checkNumber(name, rate, bounds)];
+  return intervals.map(middleOf).map((time) => checkNumber(`${name} at time ${time}`, rate(time), bounds));
+}
+
+/** `constants` are expressions for the rates. */
+function shaderOf(equations: ReturnType<typeof parseEquation>[], constants: string[], species: number): string {
+  const state = 'state: ptr<function, RngKineticState>';
+  const rates = equations.map(({ takes }, reaction) => {
+    // A binomial coefficient, as factors that are 0 before any is negative.
+    const factors = takes.flatMap((count, i) =>
+      times(count, (k) => `(f32(max(state[${i}] - ${k}, 0)) * ${1 / (k + 1)})`),
+    );
+    return `rng_channel_checked(${reaction}u, ${[constants[reaction], ...factors].join(' * ')})`;
+  });
+  const changes = times(species, (i) => {
+    const terms = equations.flatMap(({ changes }, reaction) =>
+      changes[i] ? `select(0, ${changes[i]}, channel == ${reaction}u)` : [],
+    );
+    if (terms.length === 0) return '';
+    const check = `rng_chain_require((*state)[${i}] <= ${MOST_COUNT}, ${TOO_MANY}u, ${i}u, 0.0);`;
+    return `${terms.map((term) => `(*state)[${i}] += ${term};`).join(' ')} ${check}`;
+  });
+  return [
+    `alias RngKineticState = array<i32, ${species}>;`,
+    `@group(0) @binding(0) var<uniform> constant_rates: array<vec4f, ${Math.ceil(equations.length / 4)}>;`,
+    '@group(0) @binding(1) var<storage> varying_rates: array<f32>;',
+    '@group(0) @binding(2) var<storage> first_counts: RngKineticState;',
+    `fn rng_kinetic_start(${state}, turn: u32, ${RNG}) -> bool { *state = first_counts; return true; }`,
+    // This replaces the library's own sum, which would compile a switch over all reactions for each of them.
+    'fn rng_channel_sum(state: RngKineticState, interval: u32, time: f32) -> f32 {',
+    'var sum = 0.0;',
+    ...rates.map((rate, i) => `rng_channel_rates[${i}] = ${rate}; sum += rng_channel_rates[${i}];`),
+    'return sum; }',
+    `fn rng_channel_fire(${state}, channel: u32, word: u32, ${RNG}) { ${changes.join('\n')} }`,
+    `fn rng_kinetic_observe(${state}) -> array<f32, ${species}> {`,
+    `return array(${times(species, (i) => `f32((*state)[${i}])`).join()}); }`,
+  ].join('\n');
+}
+
+export function reactionModel(options: ReactionOptions): KineticModel<ReactionInputs> {
+  checkOptions('simulateReactions', options, ['species', 'reactions', 'times', 'timeStep', ...KINETIC_OPTIONS]);
+  const { species, reactions, timeStep } = options;
+  if (typeof species !== 'object' || species === null || Array.isArray(species))
+    refuse('species', 'an object of names and counts, such as { A: 100, B: 0 }', species);
+  const names = checkNames('species', Object.keys(species), POINT_KEYS);
+  const counts = names.map((name) => checkInteger(`the count of ${name}`, species[name], 0, MOST_COUNT));
+  if (!Array.isArray(reactions) || reactions.length < 1 || reactions.length > MOST_REACTIONS)
+    refuse('reactions', `a list of 1 to ${MOST_REACTIONS}`, reactions);
+  const equations = Array.from(reactions, (reaction: Reaction) => {
+    checkOptions('a reaction', reaction, ['equation', 'rate']);
+    return parseEquation(reaction.equation, names);
+  });
+  const varying = reactions.flatMap(({ rate }, i) => (typeof rate === 'function' ? i : []));
+  const schedule = checkSchedule(
+    options,
+    varying.length > 0 ? `the rate of ${show(reactions[varying[0]].equation)}` : undefined,
+  );
+  const { length } = schedule.intervals;
+  checkInteger('the intervals times the rates that depend on time', length * varying.length, 0, MOST_TABULATED);
+  const rates = reactions.map((reaction) => ratesOf(reaction, schedule));
+  const constants = rates.map((_, i) =>
+    varying.includes(i)
+      ? `varying_rates[${varying.length}u * interval + ${varying.indexOf(i)}u]`
+      : `constant_rates[${i >> 2}][${i & 3}]`,
+  );
+  const table = new Float32Array(Math.max(1, length * varying.length));
+  varying.forEach((reaction, i) =>
+    rates[reaction].forEach((rate, interval) => (table[interval * varying.length + i] = rate)),
+  );
+
+  const { modules, step } = channelList(reactions.length);
+  const explain = ({ cause, detail }: Failure): MonteGpuError =>
+    new MonteGpuError(
+      'limit',
+      cause === BAD_RATE
+        ? `the rate of ${show(reactions[detail].equation)}, times its sets of reactants, passed 1e30`
+        : `the count of ${names[detail]} reached 2^30`,
+    );
+  return {
+    program: {
+      module: { name: 'reactions', code: shaderOf(equations, constants, names.length), needs: modules },
+      columns: names,
+      stateBytes: 32 + 8 * Math.floor(names.length / 2),
+      costs: { start: { loops: names.length }, step, observe: { loops: 0 } },
+      resources: {
+        constant_rates: Float32Array.from(rates, ([rate]) => rate),
+        varying_rates: table,
+        first_counts: Int32Array.from(counts),
+      },
+      explain,
+    },
+    schedule,
+    inputs: {
+      species: { ...species },
+      reactions: reactions.map(({ equation, rate }, i) => ({
+        equation,
+        rate: typeof rate === 'number' ? rate : digest(rates[i]),
+      })),
+      times: schedule.times,
+      ...(varying.length > 0 && { timeStep }),
+    },
+  };
+}
+
+/** Simulates a well-stirred reaction network, and returns the mean count of each species at each time. */
+export async function simulateReactions<Species extends string>(
+  device: GPUDevice,
+  options: ReactionOptions<Species>,
+): Promise<Kinetics<KineticPoint & Record<Species, KineticEstimate>, ReactionInputs>> {
+  return runTrajectories(device, reactionModel(options), options);
+}
