@@ -40,6 +40,8 @@ export class Driver {
   readonly #backups: (readonly [GPUBuffer, GPUBuffer])[];
   /** By kernel: the loop iterations of one chain in a batch, and the most in a dispatch. */
   readonly #paces = new Map<StageKernel, { allowance: number; ceiling: number }>();
+  /** Of any batch, in milliseconds. Where a round trip is slow, batches must not shrink to nothing on its account. */
+  #quickest = Infinity;
 
   constructor(
     memory: StreamMemory,
@@ -100,8 +102,20 @@ export class Driver {
     return explain({ cause, detail, value, chain, state });
   }
 
-  /** It resolves when every chain has made its last stop. */
-  async drive(stage: StageKernel, journey: Journey): Promise<void> {
+  /** The head of the control block, and the measurements if all chains are through: one round trip serves both. */
+  #look({ stops, records }: Journey): Promise<{ head: Uint32Array; values: Float64Array }> {
+    const { streams } = this.#memory.placement;
+    const length = records ? stops * streams * this.#program.columns.length : 0;
+    const ranges = [{ buffer: this.#control, size: HEAD_BYTES }, ...(records ? [{ buffer: records, size: 4 * length }] : [])];
+    return this.#memory.read(ranges, ([bytes, part]) => {
+      const head = new Uint32Array(bytes.slice().buffer);
+      const complete = part && head[0] === streams;
+      return { head, values: new Float64Array(complete ? new Float32Array(part.buffer, part.byteOffset, length) : []) };
+    });
+  }
+
+  /** It resolves, with any measurements, when every chain has made its last stop. */
+  async drive(stage: StageKernel, journey: Journey): Promise<Float64Array> {
     const { device, placement } = this.#memory;
     const { turnLoops, stopLoops } = stage;
     const least = this.#program.open ? turnLoops : Math.max(turnLoops, LEAST_LOOPS / placement.streams);
@@ -123,10 +137,9 @@ export class Driver {
       const start = performance.now();
       await this.#copy(this.#backups);
       await submit(device, dispatches);
-      let head: Uint32Array;
+      let head: Uint32Array, values: Float64Array;
       try {
-        const range = { buffer: this.#control, size: HEAD_BYTES };
-        head = await this.#memory.read([range], ([bytes]) => new Uint32Array(bytes.slice().buffer));
+        ({ head, values } = await this.#look(journey));
       } catch (error) {
         // What a cut loop leaves behind may also be passed to a distribution, whose complaint then comes first.
         const cut = error instanceof MonteGpuError && ['unfinished', 'bad-input'].includes(error.code);
@@ -137,8 +150,10 @@ export class Driver {
       }
       const [finished, failures] = head;
       if (failures > 0) throw await this.#errorOf(head);
-      if (finished === placement.streams) return;
-      const growth = Math.min(8, BATCH_MILLISECONDS / (performance.now() - start));
+      const elapsed = performance.now() - start;
+      this.#quickest = Math.min(this.#quickest, elapsed);
+      if (finished === placement.streams) return values;
+      const growth = Math.min(8, Math.max(BATCH_MILLISECONDS, 4 * this.#quickest) / elapsed);
       pace.allowance = Math.max(least, count * budget * growth);
       this.#signal?.throwIfAborted();
       fresh = false;

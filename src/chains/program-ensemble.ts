@@ -120,11 +120,7 @@ export class ProgramEnsemble implements Ensemble {
       this.#allocate(`the measurements of ${this.replicas} replicas`, bytes * this.mostMeasurements),
     ));
     const journey = { first: this.#steps(first), every: this.#steps(count > 1 ? every : 1), stops: count, records };
-    await this.#driver.drive(this.#stage('sampling'), journey);
-    return memory.read(
-      [{ buffer: records, size: bytes * count }],
-      ([part]) => new Float64Array(new Float32Array(part.buffer, part.byteOffset, part.length / 4)),
-    );
+    return this.#driver.drive(this.#stage('sampling'), journey);
   }
 
   /** `array<RngChain>`; and `wordsOf`, which gives the words of one chain if `withWords`. */

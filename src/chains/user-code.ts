@@ -14,6 +14,9 @@ export interface BufferOptions {
   buffers?: Record<string, GPUBuffer | GPUBufferBinding | ArrayBufferView>;
 }
 
+/** What stands for `buffers` in the inputs of a run: the CRC-32 of each array. */
+export type Checksums = Record<string, number | 'GPUBuffer'>;
+
 const MOST_OBSERVABLES = 256;
 
 export const STATE = 'state: ptr<function, State>';
@@ -21,6 +24,9 @@ export const RNG = 'rng: ptr<function, Rng>';
 
 export const times = (count: number, item: (i: number) => string): string[] =>
   Array.from({ length: count }, (_, i) => item(i));
+
+/** An f32 in a message. */
+export const showFloat = (value: number): string => String(Number(value.toPrecision(7)));
 
 /** Names that become keys of a result, and columns of a table. `taken` are those that the result has already. */
 export function checkNames(option: string, names: unknown, taken: readonly string[] = [], least = 1): string[] {
@@ -52,8 +58,7 @@ export function lengthOf(type: string): number | undefined {
 export class UserCode {
   /** The words of a chain that are the user's own. */
   readonly words: number;
-  /** Plain data that stands for `buffers` in the inputs: the checksum of each array. */
-  readonly checksums: Record<string, number | 'GPUBuffer'> = {};
+  readonly checksums: Checksums = {};
   readonly #module: WgslModule;
   readonly #declarations: Declaration[];
   readonly #resources: Record<string, Resource>;

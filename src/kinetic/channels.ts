@@ -2,7 +2,15 @@
 import { checkInteger, checkOptions } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import type { Failure } from '../chains/program.js';
-import { type BufferOptions, checkNames, RNG, STATE, UserCode } from '../chains/user-code.js';
+import {
+  type BufferOptions,
+  checkNames,
+  type Checksums,
+  RNG,
+  showFloat,
+  STATE,
+  UserCode,
+} from '../chains/user-code.js';
 import type { KineticEstimate } from './averages.js';
 import { channelList, MOST_CHANNELS } from './channel-list.js';
 import { checkSchedule, type TimeOptions, type TimeStepOptions } from './schedule.js';
@@ -40,14 +48,14 @@ export interface ChannelOptions<Name extends string = string>
   words?: number;
 }
 
-/** {@link ChannelOptions} as plain data. `buffers` holds the checksum of each array. */
+/** {@link ChannelOptions} as plain data. */
 export interface ChannelInputs {
   code: string;
   channels: number;
   observables: string[];
   members?: number;
   words: number;
-  buffers: Record<string, number | 'GPUBuffer'>;
+  buffers: Checksums;
   times: number[];
   timeStep?: number;
 }
@@ -80,7 +88,7 @@ function callsOf(user: UserCode, listed: boolean, varying: boolean): string[] {
 /** By the causes in shaders/kinetic/channels.wgsl and members.wgsl. */
 function problemOf({ cause, detail, value, chain }: Failure, channels: number, members: number): string | undefined {
   const problems: Record<number, string> = {
-    3: `the rate of channel ${detail} must be from 0 to 1e30; it is ${Number(value.toPrecision(7))} in replica ${chain}`,
+    3: `the rate of channel ${detail} must be from 0 to 1e30; it is ${showFloat(value)} in replica ${chain}`,
     4: `replica ${chain} used member ${detail}, but the option members is ${members}`,
     5: `replica ${chain} used channel ${detail}, but the option channels is ${channels}`,
     6: 'rng_member_move may be called only from fire',

@@ -43,7 +43,7 @@ export interface KineticPoint {
 }
 
 /** The outcome of a kinetic simulation. */
-export interface Kinetics<Point extends KineticPoint, Inputs> {
+export interface Kinetics<Point extends KineticPoint = KineticPoint, Inputs = object> {
   /** One for each observation time. */
   points: Point[];
   /** With the option `series`: each observable, by replica and time. */

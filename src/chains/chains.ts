@@ -1,0 +1,55 @@
+// Chains whose state and step are the user's own.
+import { checkOptions } from '../base/checks.js';
+import { type Chains, checkSampling, sampleProgram, SAMPLING_OPTIONS, type SamplingOptions } from './sample.js';
+import { checkNames, type Checksums, RNG, STATE, UserCode } from './user-code.js';
+
+/** Options of {@link runChains}. */
+export interface ChainOptions<Name extends string = string> extends SamplingOptions {
+  /**
+   * WGSL that declares `State`, of up to 4096 bytes, and:
+   * - `fn init(state: ptr<function, State>, rng: ptr<function, Rng>)`
+   * - `fn step(state: ptr<function, State>, rng: ptr<function, Rng>)`
+   * - `fn observe(state: State) -> array<f32, N>`, or an `f32` or a vector
+   */
+  code: string;
+  /** The names of what `observe` returns. */
+  observables: readonly Name[];
+  /** Words of memory for each replica, beside its state, for `rng_word` and `rng_set_word`. They begin as 0. */
+  words?: number;
+}
+
+/** What {@link ChainOptions} adds, as plain data. */
+export interface ChainInputs {
+  code: string;
+  observables: string[];
+  words: number;
+  buffers: Checksums;
+}
+
+/** Runs independent copies of a Markov chain that is given in WGSL, and returns its observables with error bars. */
+export async function runChains<const Name extends string>(
+  device: GPUDevice,
+  options: ChainOptions<Name>,
+): Promise<Chains<Name, ChainInputs>> {
+  checkOptions('runChains', options, ['code', 'observables', 'words', ...SAMPLING_OPTIONS]);
+  const sampling = checkSampling(options);
+  const user = new UserCode('code', options.code, options);
+  const observables = checkNames('observables', options.observables);
+  user.expect('struct State');
+  for (const name of ['init', 'step']) user.expect(`fn ${name}(${STATE}, ${RNG})`);
+  const { call, values } = user.observe('state: State', '*state', observables);
+  const lines = [
+    'alias RngChain = State;',
+    `fn rng_chain_start(${STATE}, ${RNG}) -> bool { init(state, rng); return true; }`,
+    `fn rng_chain_step(${STATE}, ${RNG}) -> bool { step(state, rng); return true; }`,
+    `fn rng_chain_observe(${STATE}) -> array<f32, RNG_CHAIN_COLUMNS> { ${call} return array(${values.join()}); }`,
+  ];
+  const unknown = { loops: 0 };
+  const program = {
+    ...user.program(lines),
+    columns: observables,
+    costs: { start: unknown, step: unknown, observe: unknown },
+  };
+  const own = { code: options.code, observables, words: user.words, buffers: user.checksums, ...sampling };
+  return (await sampleProgram<Name, typeof own>(device, program, own, options)).result;
+}
