@@ -106,7 +106,10 @@ export class Driver {
   #look({ stops, records }: Journey): Promise<{ head: Uint32Array; values: Float64Array }> {
     const { streams } = this.#memory.placement;
     const length = records ? stops * streams * this.#program.columns.length : 0;
-    const ranges = [{ buffer: this.#control, size: HEAD_BYTES }, ...(records ? [{ buffer: records, size: 4 * length }] : [])];
+    const ranges = [
+      { buffer: this.#control, size: HEAD_BYTES },
+      ...(records ? [{ buffer: records, size: 4 * length }] : []),
+    ];
     return this.#memory.read(ranges, ([bytes, part]) => {
       const head = new Uint32Array(bytes.slice().buffer);
       const complete = part && head[0] === streams;
