@@ -12,6 +12,7 @@ export interface SampleArrays {
   f64: Float64Array<ArrayBuffer>;
 }
 
+/** The type of the numbers that a law gives. */
 export type ValueType = keyof SampleArrays;
 
 export interface Sampler {

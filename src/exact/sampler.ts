@@ -10,7 +10,15 @@ import { kahnNormal } from './kahn.js';
 import { recycledChoices } from './recycling.js';
 
 /** Where randomness comes from: 32 uniform bits a call, as from a `CpuStream`, or uniform digits in the sampler's base. */
-export type DigitSource = { bits(): number } | { digit(): number };
+export type DigitSource =
+  | {
+      /** The next 32 uniform bits. */
+      bits(): number;
+    }
+  | {
+      /** The next digit, from 0 to one less than the base. */
+      digit(): number;
+    };
 
 /** Draws from laws with no rounding and no cut-off, reading no more digits than it needs. */
 export class ExactSampler {

@@ -47,6 +47,7 @@ export class Lattice {
     this.#engine = engine;
   }
 
+  /** The options in force, with the defaults filled in. */
   get settings(): LatticeSettings {
     return structuredClone(this.#engine.design.settings);
   }
