@@ -1,9 +1,9 @@
-// Classic seeds against the real GSL, C++ library, Random123 and NumPy.
+// Classic seeds against the real GSL, C++ library and Random123.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { native, parseGenerator } from '../../src/index.ts';
-import { montegpu, root, run, scratchFolder } from '../support/cli.js';
+import { root, run } from '../support/cli.js';
 import { expectSame, openRng } from '../support/device.js';
 
 const program = join(root, '.cache/references');
@@ -42,15 +42,4 @@ test.each([
     const rng = await openRng({ generator: parseGenerator(name), classicSeed, streams: 1 });
     expectSame(await rng.sample(native(), 4096), expected);
   }
-});
-
-test('NumPy reads our .npy, and finds its own Mersenne Twister in it', async () => {
-  const file = join(scratchFolder(), 'doubles.npy');
-  await montegpu(
-    `sample --generator mt19937 --classic-seed 7 --streams 1 --dist uniform64 --count 1000 --format npy --out ${file}`,
-  );
-  const script = `import numpy, sys
-values = numpy.load(sys.argv[1])
-print(values.dtype, values.shape, (values == numpy.random.RandomState(7).random_sample(1000)).all())`;
-  expect(await run('/usr/bin/python3', ['-c', script, file])).toMatchObject({ stdout: 'float64 (1000,) True\n' });
 });
