@@ -11,6 +11,7 @@ import { sampleCommand } from './commands/sample.js';
 import { selftestCommand } from './commands/selftest.js';
 import { simulateCommand } from './commands/simulate.js';
 import { tourCommand } from './commands/tour.js';
+import { walkCommand } from './commands/walk.js';
 
 const COMMANDS = [
   tourCommand,
@@ -22,6 +23,7 @@ const COMMANDS = [
   qualityCommand,
   simulateCommand,
   analyzeCommand,
+  walkCommand,
 ];
 
 /** The failures that changing the command would cure. */

@@ -1,0 +1,74 @@
+// The three updates as programs of the ensemble whose chains are invocations.
+import berrettiSokal from '../../shaders/walks/berretti-sokal.wgsl';
+import bfacf from '../../shaders/walks/bfacf.wgsl';
+import pivot from '../../shaders/walks/pivot.wgsl';
+import type { Ensemble } from '../chains/ensemble.js';
+import type { ChainProgram } from '../chains/program.js';
+import { constants, using } from '../gpu/link.js';
+import { SWEEP, type WalkSettings } from './settings.js';
+import { layoutOf } from './sites.js';
+
+export const OBSERVABLES = ['endToEndSquared', 'gyrationSquared', 'steps', 'acceptance'] as const;
+
+/** `loops` are those of a turn for each site that it may look at. */
+const KERNELS = {
+  pivot: { module: pivot, stateBytes: 96, loops: 0.5, draws: 1, burst: 4 },
+  'berretti-sokal': { module: berrettiSokal, stateBytes: 48, loops: 1, draws: 4, burst: SWEEP },
+  bfacf: { module: bfacf, stateBytes: 96, loops: 2, draws: 4, burst: SWEEP },
+};
+
+/** `WalkSettings` in shaders/walks/walk.wgsl. */
+function uniformOf(settings: WalkSettings): Int32Array {
+  if (settings.update === 'pivot') return Int32Array.of(-(settings.steps >> 1), 0, 0, 0, settings.steps, 0, 0, 0);
+  const { dimension, fugacity } = settings;
+  const odds = 2 * dimension * fugacity;
+  const [growth, [x = 0, y = 0, z = 0]] =
+    settings.update === 'bfacf' ? [fugacity ** 2, settings.end] : [odds / (1 + odds), []];
+  return Int32Array.of(0, 0, 0, Math.min(2 ** 32 - 1, Math.round(growth * 2 ** 32)), x, y, z, 0);
+}
+
+export function programOf(settings: WalkSettings): ChainProgram & { stateBytes: number } {
+  const { module, stateBytes, loops, draws, burst } = KERNELS[settings.update];
+  const { dimension, mostSteps, siteWords } = layoutOf(settings);
+  // The sites that one turn may look at: an even number, which sets the speed alone.
+  const reads = settings.update === 'pivot' ? 2 * Math.ceil(((dimension + 1) * Math.sqrt(mostSteps)) / 4) : 40;
+  const sizes = constants({
+    WALK_DIMENSION: dimension,
+    WALK_MOST_STEPS: mostSteps,
+    WALK_SITE_WORDS: siteWords,
+    WALK_SWEEP: SWEEP,
+    WALK_READS: reads,
+  });
+  return {
+    module: using(module, sizes),
+    columns: OBSERVABLES,
+    stateBytes,
+    words: (mostSteps + 1) * siteWords,
+    stepsPerSweep: SWEEP,
+    costs: { start: { loops: 0 }, step: { loops: loops * reads + 2, draws }, observe: { loops: 0 } },
+    burst,
+    resources: { walk_settings: uniformOf(settings) },
+  };
+}
+
+/** The same chains, with the divisions that devices would round differently done to their measurements. */
+export function normalized(chains: Ensemble): Ensemble {
+  const { points, replicas, columns, mostMeasurements } = chains;
+  return {
+    points,
+    replicas,
+    columns,
+    mostMeasurements,
+    advance: (sweeps) => chains.advance(sweeps),
+    tune: (last) => chains.tune(last),
+    save: () => chains.save(),
+    async sample(first, every, count) {
+      const values = await chains.sample(first, every, count);
+      for (let at = 0; at < values.length; at += OBSERVABLES.length) {
+        values[at + 1] /= (values[at + 2] + 1) ** 2;
+        values[at + 3] /= SWEEP;
+      }
+      return values;
+    },
+  };
+}
