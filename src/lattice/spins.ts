@@ -11,8 +11,8 @@ export type Spins = Int8Array | Uint8Array | Float32Array;
 /** How far from 1 the length of a vector may be; it is then normalized. */
 const LENGTH_TOLERANCE = 1e-3;
 
-export function fromStored({ family }: Model, values: Uint8Array | Float32Array): Spins {
-  return family === 'ising' ? new Int8Array(values).map((up) => 2 * up - 1) : values;
+export function fromStored(model: Model, values: Uint8Array | Float32Array): Spins {
+  return model.family === 'ising' ? new Int8Array(values).map((up) => 2 * up - 1) : values;
 }
 
 function unitVectors(spins: ArrayLike<number>, components: number): Float32Array {

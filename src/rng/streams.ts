@@ -25,12 +25,12 @@ export interface Position {
  */
 export function checkRoom(
   placement: Placement,
-  { sampler }: Distribution,
+  distribution: Distribution,
   from: number,
   count: number,
   used: bigint,
 ): bigint {
-  const { natives = 0, words = 0 } = sampler.takes ?? {};
+  const { natives = 0, words = 0 } = distribution.sampler.takes ?? {};
   const values = shareOfFirst(placement.streams, from + count) - shareOfFirst(placement.streams, from);
   const taken = BigInt(values) * BigInt(natives + words * (conversionOf(placement.generator.facts).whole ? 1 : 2));
   if (used + taken > placement.length) throw placement.overlap(used + taken);

@@ -79,8 +79,7 @@ describe('the package', () => {
     const words = ['--project', 'tsconfig.types.json', '--listFiles'];
     const { stdout } = await run(join(root, 'node_modules/.bin/tsc'), words, { cwd: project });
     const errors = stdout.split('\n').filter((line) => line.includes('error TS'));
-    // Known faults: these two files destructure a parameter by a member that stripInternal removes.
-    expect(errors.filter((line) => !/(lattice\/spins|rng\/streams)\.d\.ts.*TS2339/.test(line))).toEqual([]);
+    expect(errors).toEqual([]);
     return stdout;
   }
 
