@@ -119,11 +119,6 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, bundle) => {
     expect(code).not.toMatch(/ranlux|mt19937|convolve_turn|_quantile/);
     expect(gzipSync(code).length).toBeLessThan(19_000);
   });
-
-  // The aim is not met: what remains is reached through the methods of Rng, which no bundler can drop.
-  test.fails('keeps that program under 15 kB gzipped', async () => {
-    expect(gzipSync(await smallest()).length).toBeLessThan(15_000);
-  });
 });
 
 /** What `draw` makes of each stream. */
