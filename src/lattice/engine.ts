@@ -7,7 +7,7 @@ import { type Dispatch, spread, submit } from '../gpu/dispatch.js';
 import { guarded } from '../gpu/guard.js';
 import { compile, type Kernel } from '../gpu/kernel.js';
 import type { Streams } from '../rng/streams.js';
-import { Measuring, MOMENTS } from './measure.js';
+import { Measuring, momentsOf } from './measure.js';
 import type { Design } from './settings.js';
 import { saveLattice } from './snapshot.js';
 import { reversedBonds } from './start.js';
@@ -87,7 +87,7 @@ export class Engine implements Ensemble {
     this.#tallies = this.updaters.flatMap(({ tally }, i) =>
       tally ? { tally, repeat: schedule[i].repeat, kernel: compile(device, takeTally) } : [],
     );
-    this.columns = [...MOMENTS, ...this.#tallies.flatMap(({ tally }) => tally.names)];
+    this.columns = [...momentsOf(model), ...this.#tallies.flatMap(({ tally }) => tally.names)];
   }
 
   /** Takes over `streams`, and has `prepare` set the state. Nothing is kept if that fails. */
@@ -170,6 +170,13 @@ export class Engine implements Ensemble {
     if (last) this.clearTallies();
   }
 
+  /** Takes a design that differs only in its couplings. */
+  retune(design: Design): void {
+    this.design = design;
+    this.#measuring.retune(design.model);
+    for (const updater of this.updaters) updater.retune(design.couplings);
+  }
+
   clearTallies(): void {
     for (const { tally } of this.#tallies) writeBuffer(this.device, tally.buffer, 0, new Uint8Array(tally.buffer.size));
   }
@@ -211,7 +218,7 @@ export class Engine implements Ensemble {
     const { length } = this.columns;
     const values = new Float64Array(count * replicas * length);
     this.#measuring.decode(this.design.model, words, values, length);
-    let column = MOMENTS.length;
+    let column = momentsOf(this.design.model).length;
     this.#tallies.forEach(({ tally, repeat }, i) => {
       const sweeps = Math.max(1, every * repeat);
       for (let index = 0; index < tally.names.length; index++, column++) {

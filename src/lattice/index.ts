@@ -10,12 +10,14 @@ export { type ExactIsing, exactIsing, ISING_CRITICAL_BETA } from './exact-ising.
 export { createLattice, type Lattice, type Measurements, restoreLattice } from './lattice.js';
 export {
   type FieldOptions,
+  gaussian,
   heisenberg,
   ising,
   type IsingOptions,
   latticeGas,
   type Model,
   parseModel,
+  phi4,
   potts,
   xy,
 } from './models.js';

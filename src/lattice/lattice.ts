@@ -6,6 +6,8 @@ import { guarded } from '../gpu/guard.js';
 import { constants, link } from '../gpu/link.js';
 import type { RestoreOptions } from '../rng/restore.js';
 import type { Engine } from './engine.js';
+import { measurementsOf } from './measure.js';
+import type { Model } from './models.js';
 import { restoreEngine, startEngine } from './open.js';
 import {
   designLattice,
@@ -27,9 +29,15 @@ export interface Measurements<Values = Float64Array> {
   absMagnetization: Values;
   /** |Σ s exp(2πix/L)|² / N, for the first side L. */
   structureFactor: Values;
+  /** For a real field: φ². */
+  fieldSquared?: Values;
 }
 
-export const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
+/** `valuesOf` gets the number of each column. */
+export function measurementsFrom<Values>(model: Model, valuesOf: (column: number) => Values): Measurements<Values> {
+  const entries = measurementsOf(model).map((name, column) => [name, valuesOf(column)]);
+  return Object.fromEntries(entries) as Measurements<Values>;
+}
 
 /** The most measurements that the host keeps one by one, over all replicas. */
 export const MOST_KEPT = 2 ** 25;
@@ -65,7 +73,7 @@ export class Lattice {
   /**
    * WGSL for any shader stage, which binds `buffer` as read-only storage (by default at group 0, binding 0) and declares
    * `const LATTICE_SIDES: vec4u` and `fn lattice_spin(replica: u32, site: vec4u) -> vec3f`. That gives a vector's
-   * components, or in x the value of a discrete spin as `read` does. Coordinates wrap round.
+   * components, or in x the value of any other spin as `read` does. Coordinates wrap round.
    */
   wgsl(options: { group?: number; binding?: number } = {}): string {
     checkOptions('wgsl', options, ['group', 'binding']);
@@ -109,7 +117,7 @@ export class Lattice {
     const { replicas } = engine.design.geometry;
     checkInteger('count', count, 0, Math.floor(MOST_KEPT / replicas));
     checkInteger('every', every, count > 1 ? 1 : 0, 2 ** 24);
-    const columns = MEASUREMENTS.map(() => new Float64Array(count * replicas));
+    const columns = measurementsOf(engine.design.model).map(() => new Float64Array(count * replicas));
     let row = 0;
     const keep = (values: Float64Array): void => {
       for (let at = 0; at < values.length; at += engine.columns.length, row++) {
@@ -120,17 +128,16 @@ export class Lattice {
       if (every === 0 && count === 1) keep(await engine.sample(0, 0, 1));
       else await runPhases(engine, { warmup: 0, measurements: count, every, keep }, options);
     });
-    const [energy, magnetization, absMagnetization, structureFactor] = columns;
-    return { energy, magnetization, absMagnetization, structureFactor };
+    return measurementsFrom(engine.design.model, (i) => columns[i]);
   }
 
-  /** Changes the betas, or the model's field, coupling or activity. Nothing is compiled, and the spins stay as they are. */
+  /** Changes the betas, or the strengths in the model's energy. Nothing is compiled, and the spins stay as they are. */
   retune(options: RetuneOptions): Promise<void> {
     return this.#turns.take(async () => {
       checkOptions('retune', options, ['beta', 'model']);
       const engine = this.#engine;
-      const { couplings } = (engine.design = redesign(engine.design, options));
-      await guarded(engine.device, () => engine.updaters.forEach((updater) => updater.retune(couplings)));
+      const design = redesign(engine.design, options);
+      await guarded(engine.device, () => engine.retune(design));
     });
   }
 
@@ -190,7 +197,7 @@ export async function createLattice(device: GPUDevice, options: LatticeOptions &
   return new Lattice(await startEngine(device, designLattice(options), { retunable: true, signal: options.signal }));
 }
 
-/** Continues from `lattice.snapshot()` bit for bit: on any device for discrete spins, and on the same one for vectors. */
+/** Continues from `lattice.snapshot()` bit for bit: on any device for discrete spins, and on the same one for others. */
 export async function restoreLattice(
   device: GPUDevice,
   snapshot: Uint8Array | ArrayBuffer,

@@ -1,24 +1,31 @@
 // Measurements: integer sums on the device (shaders/lattice/measure/sums.wgsl), and moments in doubles on the host.
+import realValues from '../../shaders/lattice/fields/measure.wgsl';
 import bytes from '../../shaders/lattice/measure/bytes.wgsl';
 import measureShader from '../../shaders/lattice/measure/measure.wgsl';
 import packed from '../../shaders/lattice/measure/packed.wgsl';
 import vectors from '../../shaders/lattice/measure/vectors.wgsl';
+import { MonteGpuError } from '../base/errors.js';
+import { writeBuffer } from '../gpu/buffers.js';
 import { type Dispatch, type Resource, spread } from '../gpu/dispatch.js';
 import { compile } from '../gpu/kernel.js';
 import { constants, using, type WgslModule } from '../gpu/link.js';
+import { FIELD_SCALE, largestTerm } from './fields/scales.js';
 import type { Model } from './models.js';
 import type { Plan } from './update.js';
 
-/** What a measurement gives, in the order of its columns. The first four are those of `Measurements`. */
-export const MOMENTS = [
-  'energy',
-  'magnetization',
-  'absMagnetization',
-  'structureFactor',
-  'energy2',
-  'magnetization2',
-  'magnetization4',
-] as const;
+/** What a measurement gives for every model. */
+const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
+const POWERS = ['energy2', 'magnetization2', 'magnetization4'] as const;
+
+type Measurement = (typeof MEASUREMENTS)[number] | 'fieldSquared';
+export type Moment = Measurement | (typeof POWERS)[number];
+
+/** The names in this model's `Measurements`. */
+export const measurementsOf = ({ kind }: Model): readonly Measurement[] =>
+  kind === 'scalar' ? [...MEASUREMENTS, 'fieldSquared'] : MEASUREMENTS;
+
+/** The columns of a measurement, in order. */
+export const momentsOf = (model: Model): Moment[] => [...measurementsOf(model), ...POWERS];
 
 /** The items of an invocation that measures: enough to hide the cost of its atomics. */
 const ITEMS_PER_PART = 32;
@@ -54,6 +61,8 @@ export class Measuring {
   readonly unit: number;
   readonly #device: GPUDevice;
   readonly #plan: Plan;
+  /** The coefficients of a real field's energy. */
+  readonly #potential: GPUBuffer | undefined;
   #dispatch: Dispatch | undefined;
 
   constructor(
@@ -64,6 +73,20 @@ export class Measuring {
   ) {
     const { geometry, model, storage } = (this.#plan = plan);
     this.#device = device;
+    if (model.potential) {
+      this.unit = FIELD_SCALE;
+      this.constants = { SUMS: 6, SUM_WORDS: 2, SCALE: FIELD_SCALE };
+      this.words = this.constants.SUMS * this.constants.SUM_WORDS;
+      this.loops = Math.ceil(geometry.sites / 4);
+      this.module = using(
+        realValues,
+        storage.module,
+        constants({ ...this.constants, LARGEST_ITEM: 4 * largestTerm(geometry) }),
+      );
+      this.#potential = upload('the potential', Float32Array.from(model.potential));
+      this.resources = { ...resources, potential: this.#potential };
+      return;
+    }
     const twoState = model.kind === 'two-state';
     const scale = twoState ? 2 ** 15 : 2 ** 20;
     this.unit = model.kind === 'vector' ? scale : 1;
@@ -86,6 +109,10 @@ export class Measuring {
     this.resources = { ...resources, waves: upload('waves', table) };
   }
 
+  retune({ potential = [0, 0] }: Model): void {
+    if (this.#potential) writeBuffer(this.#device, this.#potential, 0, Float32Array.from(potential));
+  }
+
   /** The dispatch that adds the present state to record `number` of `records`. The first call compiles it. */
   dispatch(records: GPUBuffer, number: number): Dispatch {
     const parts = Math.ceil(this.loops / ITEMS_PER_PART);
@@ -97,11 +124,12 @@ export class Measuring {
     return { ...this.#dispatch, resources: { ...this.resources, records, record_number: Uint32Array.of(number) } };
   }
 
-  /** Writes the {@link MOMENTS} of each replica of each record to the start of its `columns` numbers in `moments`. */
+  /** Writes the {@link momentsOf} of each replica of each record to the start of its `columns` numbers in `moments`. */
   decode(model: Model, records: Uint32Array, moments: Float64Array, columns: number): void {
     const { sites, dimension } = this.#plan.geometry;
     const { SUM_WORDS: width, SCALE: scale } = this.constants;
     const { components } = model;
+    const powers = measurementsOf(model).length;
     const signed = new Int32Array(records.buffer, records.byteOffset, records.length);
     const sum = (index: number): number =>
       width === 1 ? signed[index] : records[2 * index] + 2 ** 32 * signed[2 * index + 1];
@@ -119,9 +147,18 @@ export class Measuring {
       moments[row + 1] = along;
       moments[row + 2] = Math.sqrt(square);
       moments[row + 3] = wave / (sites * scale * scale);
-      moments[row + 4] = energy * energy;
-      moments[row + 5] = square;
-      moments[row + 6] = square * square;
+      moments[row + powers] = energy * energy;
+      moments[row + powers + 1] = square;
+      moments[row + powers + 2] = square * square;
+      if (!model.potential) continue;
+      moments[row + 4] = sum(at + 4) / (sites * scale);
+      if (sum(at + 5) !== 0) {
+        const limit = largestTerm(this.#plan.geometry);
+        throw new MonteGpuError(
+          'limit',
+          `the field is too large to measure: φ² and the energy must stay below ${limit} a site`,
+        );
+      }
     }
   }
 }

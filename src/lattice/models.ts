@@ -4,10 +4,14 @@ import { fromSpec, toSpec } from '../base/spec.js';
 /**
  * The weight of a state is exp(bond × Σ pair + field × Σ alignment). A pair counts s·s′ for two-state spins (s = ±1,
  * times the bond's sign), 1 if equal for Potts spins, and σ·σ′ for vectors. The alignment is s, 1 in state 0, or σ_x.
+ * For a real field the alignment is φ, and Σ pair stands for minus all the rest of the energy.
  */
 export interface Couplings {
   bond: number;
   field: number;
+  /** For a real field: beta times the coefficients of φ² and φ⁴ in the energy. */
+  square?: number;
+  quartic?: number;
 }
 
 /** What lives on the sites, and its energy. */
@@ -15,15 +19,17 @@ export interface Model {
   /** Its name with all parameters, as `parseModel` and the command line take it. */
   readonly name: string;
   /** @internal */
-  readonly family: 'ising' | 'lattice-gas' | 'potts' | 'xy' | 'heisenberg';
+  readonly family: 'ising' | 'lattice-gas' | 'potts' | 'xy' | 'heisenberg' | 'gaussian' | 'phi4';
   /** @internal The lattice gas is two-state, with an occupied cell as an up spin. */
-  readonly kind: 'two-state' | 'potts' | 'vector';
-  /** @internal The values that a discrete spin can take; 0 for vectors. */
+  readonly kind: 'two-state' | 'potts' | 'vector' | 'scalar';
+  /** @internal The values that a discrete spin can take; 0 for vectors and real fields. */
   readonly states: number;
   /** @internal Of the magnetization. */
   readonly components: number;
   /** @internal The chance that a bond has its sign reversed, and which realization of the signs this is. */
   readonly disorder?: { chance: number; sample: number };
+  /** @internal For a real field: the coefficients of φ² and φ⁴ in the energy. */
+  readonly potential?: readonly [square: number, quartic: number];
   /** @internal */
   couplings(beta: number, dimension: number): Couplings;
   /** @internal The energy, from the two sums of {@link Couplings}; all three are per site. */
@@ -122,9 +128,52 @@ export function heisenberg(options: FieldOptions = {}): Model {
   return unitVectors('heisenberg', 3, options);
 }
 
+function realField(family: 'gaussian' | 'phi4', parameters: { mass2: number; lambda?: number; field: number }): Model {
+  const { mass2, lambda = 0, field } = parameters;
+  const { couplings, energy } = inField(family, field);
+  return {
+    name: toSpec(family, parameters),
+    family,
+    kind: 'scalar',
+    states: 0,
+    components: 1,
+    potential: [mass2 / 2, lambda],
+    couplings: (beta, dimension) => ({
+      ...couplings(beta, dimension),
+      square: (beta * mass2) / 2,
+      quartic: beta * lambda,
+    }),
+    energy,
+  };
+}
+
+/** Below this, the term that confines a field is lost in the rounding of the others. */
+const WEAKEST = 1e-8;
+
+/** A real number φ at each site, with energy Σ (φ − φ′)² / 2 + Σ (mass2 φ² / 2 − field φ). The default `mass2` is 0.1. */
+export function gaussian(options: FieldOptions & { mass2?: number } = {}): Model {
+  checkOptions('gaussian', options, ['mass2', 'field']);
+  const { mass2 = 0.1, field = 0 } = options;
+  if (typeof mass2 === 'number' && mass2 <= 0)
+    refuse('mass2 of gaussian', 'above 0, since nothing else holds the mean of a field on a torus', mass2);
+  return realField('gaussian', {
+    mass2: checkNumber('mass2 of gaussian', mass2, { least: WEAKEST, most: STRONGEST }),
+    field,
+  });
+}
+
+/** The energy of {@link gaussian}, plus `lambda` Σ φ⁴. Here `mass2` may have either sign. */
+export function phi4(options: FieldOptions & { mass2: number; lambda: number }): Model {
+  checkOptions('phi4', options, ['mass2', 'lambda', 'field']);
+  const { field = 0 } = options;
+  const mass2 = checkStrength('mass2 of phi4', options.mass2);
+  const lambda = checkNumber('lambda of phi4', options.lambda, { least: WEAKEST, most: STRONGEST });
+  return realField('phi4', { mass2, lambda, field });
+}
+
 /** The model that a name such as `ising` or `potts:q=4` stands for. */
 export function parseModel(name: string): Model {
-  return fromSpec('model', { ising, 'lattice-gas': latticeGas, potts, xy, heisenberg }, name);
+  return fromSpec('model', { ising, 'lattice-gas': latticeGas, potts, xy, heisenberg, gaussian, phi4 }, name);
 }
 
 export function checkModel(model: Model): Model {

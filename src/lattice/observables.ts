@@ -2,7 +2,7 @@
 import type { Analysis, Estimate } from '../analysis/series.js';
 import type { Accumulator } from '../chains/accumulator.js';
 import type { Measurements } from './lattice.js';
-import { MOMENTS } from './measure.js';
+import { type Moment, momentsOf } from './measure.js';
 import { conserves } from './schedule.js';
 import type { Design } from './settings.js';
 import type { UpdateEstimates } from './update-table.js';
@@ -29,11 +29,13 @@ export interface Point extends UpdateEstimates {
   magnetization?: Estimate;
   /** For the lattice gas: the share of cells that are occupied. */
   density?: Estimate;
+  /** For a real field: ⟨φ²⟩. */
+  fieldSquared?: Estimate;
   /** With the option `series`: every measurement, for each replica. */
   series?: Measurements<Float64Array[]>;
 }
 
-type Means = Record<(typeof MOMENTS)[number], number>;
+type Means = Record<Moment, number>;
 
 /** The root of an estimate. Near zero, its error is the root of the error. */
 function rootOf(square: Analysis): Analysis {
@@ -54,8 +56,9 @@ export function pointOf(
   const beta = settings.beta[index];
   const inField = couplings.some(({ field }) => field !== 0);
   const gas = model.family === 'lattice-gas';
+  const moments = momentsOf(model);
   const estimate = (f: (means: Means) => number): Analysis =>
-    sums.estimate(index, (means) => f(Object.fromEntries(MOMENTS.map((name, i) => [name, means[i]])) as Means));
+    sums.estimate(index, (means) => f(Object.fromEntries(moments.map((name, i) => [name, means[i]])) as Means));
   const lengthSquared = ({ magnetization, magnetization2, structureFactor }: Means): number => {
     const connected = sites * (magnetization2 - (inField ? magnetization ** 2 : 0));
     return structureFactor > 0 ? (connected / structureFactor - 1) / (2 * Math.sin(Math.PI / size[0])) ** 2 : 0;
@@ -68,14 +71,15 @@ export function pointOf(
   const magnetic = {
     ...(gas && { density: estimate((m) => (1 + m.magnetization) / 2) }),
     ...(inField && !gas && { magnetization: estimate((m) => m.magnetization) }),
+    ...(model.kind === 'scalar' && { fieldSquared: estimate((m) => m.fieldSquared) }),
     absMagnetization: estimate((m) => m.absMagnetization),
     susceptibility: estimate((m) => sites * m.magnetization2),
     binder: estimate((m) => (m.magnetization2 > 0 ? 1 - m.magnetization4 / (3 * m.magnetization2 ** 2) : 0)),
     correlationLength: rootOf(estimate(lengthSquared)),
   };
   // Of several updates that report the same thing, the last is heard.
-  const tallied = columns.slice(MOMENTS.length).map((name, i): [string, Analysis] => {
-    return [name, sums.estimate(index, (means) => means[MOMENTS.length + i])];
+  const tallied = columns.slice(moments.length).map((name, i): [string, Analysis] => {
+    return [name, sums.estimate(index, (means) => means[moments.length + i])];
   });
 
   // What is constant by construction is not frozen. One line serves all the observables that have the same trouble.

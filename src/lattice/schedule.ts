@@ -2,6 +2,7 @@
 import { checkInteger, refuse } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import { fromSpec, withoutOptions } from '../base/spec.js';
+import { checkScales } from './fields/scales.js';
 import { tempering } from './tempering.js';
 import { UPDATES } from './update-table.js';
 import type { Plan, UpdateMethod } from './update.js';
@@ -43,6 +44,7 @@ export function scheduleName(schedule: readonly Entry[]): string {
 
 /** Throws, with the reason, unless the schedule samples the plan's model. */
 export function checkSchedule(schedule: readonly Entry[], plan: Plan): void {
+  checkScales(plan);
   for (const { method } of schedule) {
     const reason = method.refusal(plan);
     if (reason) throw new MonteGpuError('bad-input', `${method.name} cannot update ${plan.model.name}: ${reason}`);

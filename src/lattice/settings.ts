@@ -114,7 +114,7 @@ export function designLattice(options: LatticeOptions): Design {
 export interface RetuneOptions {
   /** As many as the lattice has. */
   beta?: number | readonly number[];
-  /** The same model with another field, coupling or activity. */
+  /** The same model with another field, coupling, activity, mass2 or lambda. */
   model?: Model;
 }
 
@@ -122,7 +122,11 @@ export interface RetuneOptions {
 export function redesign(design: Design, { beta = design.settings.beta, model = design.model }: RetuneOptions): Design {
   const structure = ({ family, states, disorder }: Model): string => JSON.stringify([family, states, disorder]);
   if (structure(checkModel(model)) !== structure(design.model)) {
-    refuse('model', `like ${design.model.name} in all but its field, coupling or activity`, model.name);
+    refuse(
+      'model',
+      `like ${design.model.name} in all but its ${design.model.potential ? 'parameters' : 'field, coupling or activity'}`,
+      model.name,
+    );
   }
   const { betas, dimension } = design.geometry;
   const values = checkBetas(beta);

@@ -2,7 +2,8 @@ import { checkInteger, checkOptions, refuse } from '../base/checks.js';
 import { version } from '../base/version.js';
 import { type CheckpointOptions, checkRun, RUN_OPTIONS, type RunInputs, type RunLengths, Run } from '../chains/run.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
-import { MEASUREMENTS, MOST_KEPT } from './lattice.js';
+import { measurementsFrom, MOST_KEPT } from './lattice.js';
+import { measurementsOf } from './measure.js';
 import { type Point, pointOf } from './observables.js';
 import { restoreEngine, startEngine } from './open.js';
 import { conserves } from './schedule.js';
@@ -38,7 +39,7 @@ export async function simulate(device: GPUDevice, options: SimulateOptions): Pro
     const kept = Math.floor(lengths.sweeps / lengths.measureEvery) * design.geometry.replicas;
     checkInteger('with series, the measurements of all replicas and betas', kept, 1, MOST_KEPT);
   }
-  const run = new Run(inputs, series ? MEASUREMENTS.length : 0, saved);
+  const run = new Run(inputs, series ? measurementsOf(design.model).length : 0, saved);
 
   const engine = saved
     ? await restoreEngine(device, saved.ensemble, { retunable: false, generator: design.generator })
@@ -51,10 +52,7 @@ export async function simulate(device: GPUDevice, options: SimulateOptions): Pro
   const points = inputs.beta.map((_, index): Point => {
     const point = pointOf(design, engine.columns, sums, index, warnings);
     if (!series) return point;
-    const [energy, magnetization, absMagnetization, structureFactor] = MEASUREMENTS.map((_, i) =>
-      sums.series(index, i),
-    );
-    return { ...point, series: { energy, magnetization, absMagnetization, structureFactor } };
+    return { ...point, series: measurementsFrom(design.model, (i) => sums.series(index, i)) };
   });
   return { points, warnings, inputs, version, device: describeDevice(device) };
 }

@@ -1,10 +1,12 @@
 // Spins as users see them, and as the storages keep them.
 import { refuse } from '../base/checks.js';
+import { LARGEST_VALUE } from './fields/scales.js';
 import type { Model } from './models.js';
 
 /**
  * One replica, with x running fastest: ±1 for Ising (`Int8Array`), 0 or 1 for the lattice gas and the state for Potts
- * (`Uint8Array`), and the two or three components of each site in turn for XY and Heisenberg (`Float32Array`).
+ * (`Uint8Array`), φ for a real field, and the two or three components of each site in turn for XY and Heisenberg
+ * (`Float32Array`).
  */
 export type Spins = Int8Array | Uint8Array | Float32Array;
 
@@ -27,11 +29,20 @@ function unitVectors(spins: ArrayLike<number>, components: number): Float32Array
   return values;
 }
 
+function realValues(spins: ArrayLike<number>): Float32Array {
+  return Float32Array.from(spins, (value, site) =>
+    typeof value === 'number' && Math.abs(value) <= LARGEST_VALUE
+      ? value
+      : refuse(`spin ${site}`, `a number from ${-LARGEST_VALUE} to ${LARGEST_VALUE}`, value),
+  );
+}
+
 export function toStored(model: Model, sites: number, spins: ArrayLike<number>): Uint8Array | Float32Array {
   const { kind, family, states, components } = model;
   const count = kind === 'vector' ? sites * components : sites;
   if (spins?.length !== count) refuse('the length of spins', String(count), spins?.length);
   if (kind === 'vector') return unitVectors(spins, components);
+  if (kind === 'scalar') return realValues(spins);
   const values = new Uint8Array(sites);
   for (let site = 0; site < sites; site++) {
     const spin = spins[site];

@@ -2,6 +2,7 @@
 // of their own, whichever generator drives the run.
 import { philox } from '../generators/philox.js';
 import { entropyOf } from '../generators/seed.js';
+import { startField } from './fields/scales.js';
 import type { Geometry } from './geometry.js';
 import type { Model } from './models.js';
 import type { Plan } from './update.js';
@@ -54,7 +55,7 @@ function shuffle(values: Uint8Array | Float32Array, next: Source): void {
 
 /** Aligned with a positive field; or, with a composition, in slabs. */
 function orderedSpins({ geometry: { sites }, model }: Plan, composition?: number[]): Uint8Array | Float32Array {
-  if (model.kind === 'vector') {
+  if (model.states === 0) {
     return new Float32Array(sites * model.components).map((_, i) => Number(i % model.components === 0));
   }
   const values = new Uint8Array(sites).fill(Number(model.kind === 'two-state'));
@@ -72,7 +73,15 @@ export function firstState(plan: Plan, start: 'hot' | 'cold', key: string, compo
   const values = orderedSpins(plan, composition);
   const size = words.length / storage.groups;
   for (let replica = 0; replica < geometry.replicas; replica++) {
-    if (start === 'hot' && composition) shuffle(values, next);
+    if (model.kind === 'scalar') {
+      const couplings = plan.couplings[Math.floor(replica / geometry.replicasPerBeta)];
+      startField(
+        values as Float32Array,
+        couplings,
+        geometry.dimension,
+        start === 'hot' ? () => next() / 2 ** 32 : undefined,
+      );
+    } else if (start === 'hot' && composition) shuffle(values, next);
     else if (start === 'hot') randomize(values, model, next);
     storage.insert(words.subarray(replica * size, (replica + 1) * size), replica, values);
   }

@@ -6,6 +6,7 @@ import { writeBuffer } from '../gpu/buffers.js';
 import { spread } from '../gpu/dispatch.js';
 import { compile } from '../gpu/kernel.js';
 import { constants, using } from '../gpu/link.js';
+import { extentOf } from './fields/scales.js';
 import { threshold } from './local/chances.js';
 import type { Couplings } from './models.js';
 import type { Context, Plan, UpdateMethod, Updater } from './update.js';
@@ -14,9 +15,15 @@ import type { Context, Plan, UpdateMethod, Updater } from './update.js';
 const steps = (couplings: readonly Couplings[]): number[][] =>
   couplings.slice(1).map((next, i) => [couplings[i].bond - next.bond, couplings[i].field - next.field]);
 
-function refusal({ geometry: { sites, dimension }, couplings }: Plan): string | undefined {
+function refusal({ geometry, model, couplings }: Plan): string | undefined {
   if (couplings.length < 2) return 'it exchanges states between betas, so it needs at least two';
-  const reach = steps(couplings).map(([bond, field]) => 2 * sites * (dimension * Math.abs(bond) + Math.abs(field)));
+  // The largest sum of pairs for one site. For a real field it covers the external field's share too.
+  const pairs = model.potential
+    ? Math.max(...couplings.map((at) => extentOf(at, geometry).energy))
+    : geometry.dimension;
+  const reach = steps(couplings).map(
+    ([bond, field]) => 2 * geometry.sites * (pairs * Math.abs(bond) + Math.abs(field)),
+  );
   return Math.max(...reach) < 2 ** 31 ? undefined : 'neighbouring betas lie too far apart for an exchange ever to pass';
 }
 

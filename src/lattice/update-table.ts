@@ -3,6 +3,7 @@ import type { Estimate } from '../analysis/series.js';
 import type { Registry } from '../base/spec.js';
 import { swendsenWang } from './clusters/swendsen-wang.js';
 import { wolff } from './clusters/wolff.js';
+import { multigrid } from './fields/multigrid.js';
 import type { UpdateMethod } from './update.js';
 import { LOCAL_UPDATES } from './local/table.js';
 
@@ -10,6 +11,7 @@ export const UPDATES: Registry<UpdateMethod> = {
   ...LOCAL_UPDATES,
   'swendsen-wang': swendsenWang,
   wolff,
+  multigrid,
 };
 
 /** The results that only some updates give, by the names in their tallies. */

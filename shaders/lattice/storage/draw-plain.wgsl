@@ -7,6 +7,8 @@ fn lattice_spin(replica: u32, site: vec4u) -> vec3f {
   if (LATTICE_STATES > 0u) {
     let state = (lattice_words[address >> 2u] >> (8u * (address & 3u))) & 0xffu;
     return vec3f(select(f32(state), LATTICE_DOWN, state == 0u), 0.0, 0.0);
+  } else if (LATTICE_COMPONENTS == 1u) {
+    return vec3f(bitcast<f32>(lattice_words[address]), 0.0, 0.0);
   } else {
     let at = address * select(2u, 4u, LATTICE_COMPONENTS == 3u);
     let z = select(0u, lattice_words[at + LATTICE_COMPONENTS - 1u], LATTICE_COMPONENTS == 3u);

@@ -1,7 +1,7 @@
 // Sites of the plain storage (src/lattice/storage/plain.ts), which declares these constants:
 //   DIMENSION, SIDES (a vec4u, 1 along unused axes), SITES, REPLICAS (over all betas), REPLICAS_PER_BETA,
 //   GROUPS, GROUPS_PER_BETA and REPLICAS_PER_GROUP (here a group is one replica),
-//   COLOURS (2, or 3 with an odd side), TWO_STATE, STATES (0 for vectors), COMPONENTS (of the magnetization),
+//   COLOURS (2, or 3 with an odd side), TWO_STATE, STATES (0 for continuous spins), COMPONENTS (of the magnetization),
 //   DISORDERED, PITCH (places in a row along x, padding included), ROWS (in one replica).
 // A position is a vec4u of coordinates. An address numbers the places of all replicas.
 

@@ -4,7 +4,7 @@ import type { Estimate } from '../../analysis/series.js';
 import { refuse } from '../../base/checks.js';
 import type { Progress } from '../../base/work.js';
 import type { CheckpointOptions } from '../../chains/run.js';
-import { MEASUREMENTS } from '../../lattice/lattice.js';
+import { measurementsOf } from '../../lattice/measure.js';
 import { parseModel } from '../../lattice/models.js';
 import type { Point } from '../../lattice/observables.js';
 import { updateNames } from '../../lattice/schedule.js';
@@ -26,6 +26,7 @@ import {
 const COLUMNS = {
   energy: 'energy',
   density: 'density',
+  fieldSquared: 'φ²',
   magnetization: 'm',
   absMagnetization: '|m|',
   specificHeat: 'specific heat',
@@ -63,10 +64,11 @@ function printSimulation({ inputs, points, device }: Simulation): void {
 
 /** CSV, in pieces. Sweeps count from the end of the warm-up. */
 function* seriesText({ inputs, points }: Simulation): Generator<string> {
-  let text = `beta,replica,sweep,${MEASUREMENTS.join()}\n`;
+  const names = measurementsOf(parseModel(inputs.model));
+  let text = `beta,replica,sweep,${names.join()}\n`;
   for (const { beta, series } of points) {
     for (let replica = 0; series && replica < inputs.replicas; replica++) {
-      const columns = MEASUREMENTS.map((name) => series[name][replica]);
+      const columns = names.map((name) => series[name]?.[replica] ?? []);
       for (let i = 0; i < columns[0].length; i++) {
         text += `${beta},${replica},${(i + 1) * inputs.measureEvery},${columns.map((column) => column[i]).join()}\n`;
         if (text.length < 2 ** 16) continue;
@@ -124,7 +126,7 @@ async function run({ device: kind, json, series, checkpoint, ...options }: Flags
 
 export function simulateCommand(): Command {
   const models =
-    'ising:field=0,coupling=1,disorder=0,sample=0, lattice-gas:activity=A, potts:q=3,field=0, xy:field=0 or heisenberg:field=0';
+    'ising:field=0,coupling=1,disorder=0,sample=0, lattice-gas:activity=A, potts:q=3,field=0, xy:field=0, heisenberg:field=0, gaussian:mass2=0.1,field=0 or phi4:mass2=M,lambda=L,field=0';
   const updates = `${updateNames().join(', ')}; join several as in metropolis:repeat=10+tempering (default: heat-bath)`;
   return new Command('simulate')
     .description('simulate a lattice model')

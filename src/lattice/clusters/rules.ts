@@ -1,9 +1,10 @@
 // The bond strengths that both cluster updates use, as shaders/lattice/clusters/rules.wgsl reads them.
 import vectorEmbedding from '../../../shaders/lattice/clusters/vector-embedding.wgsl';
+import signEmbedding from '../../../shaders/lattice/fields/embedding.wgsl';
 import { writeBuffer } from '../../gpu/buffers.js';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
 import type { Couplings, Model } from '../models.js';
-import type { Context } from '../update.js';
+import type { Context, Plan } from '../update.js';
 
 const Flag = { negativeBond: 1, negativeField: 2, frustrated: 4, lazy: 8 } as const;
 const RULE_WORDS = 4;
@@ -11,9 +12,17 @@ const RULE_WORDS = 4;
 const WEAK_BOND = 0.01;
 
 /** For each kind of continuous spin, the module that embeds an Ising model in it. Discrete spins need none. */
-const EMBEDDINGS: Partial<Record<Model['kind'], WgslModule>> = { vector: vectorEmbedding };
+const EMBEDDINGS: Partial<Record<Model['kind'], WgslModule>> = { vector: vectorEmbedding, scalar: signEmbedding };
 
 export const isEmbedded = (model: Model): boolean => model.kind in EMBEDDINGS;
+
+/** Why a cluster update alone is not enough, if it is not. */
+export const insufficiencyOf =
+  (name: string) =>
+  ({ model }: Plan): string | undefined =>
+    model.kind === 'scalar'
+      ? `it changes only the signs of a real field; add another update, as in heat-bath+${name}`
+      : undefined;
 
 /** The word for a term of the logarithm of the weight. */
 function strengthWord(model: Model, strength: number): number {

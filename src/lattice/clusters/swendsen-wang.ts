@@ -16,7 +16,7 @@ import { constants, type WgslModule } from '../../gpu/link.js';
 import type { Couplings } from '../models.js';
 import type { Context, Plan, Queue, Tally, UpdateMethod, Updater } from '../update.js';
 import { offerLabels } from './labels.js';
-import { isEmbedded, longAt, Rules } from './rules.js';
+import { insufficiencyOf, isEmbedded, longAt, Rules } from './rules.js';
 import { tileLattice } from './tiling.js';
 
 /** As in shaders/lattice/clusters/forest.wgsl. */
@@ -132,9 +132,11 @@ export function swendsenWang(options: { improved?: boolean }): UpdateMethod {
     name: toSpec('swendsen-wang', { improved: improved || undefined }),
     storages: ['plain'],
     refusal({ model, couplings }) {
+      if (improved && model.kind === 'scalar') return 'the improved estimator adds up spins of length at most 1';
       if (!improved || model.kind !== 'potts' || couplings.every(({ field }) => field >= 0)) return undefined;
       return 'the improved estimator needs all pinned spins in one state, and a negative field pins them in any but 0';
     },
+    insufficiency: insufficiencyOf('swendsen-wang'),
     streams: streamsFor,
     open: (context) => new SwendsenWang(context, improved),
   };

@@ -8,7 +8,7 @@ import { writeBuffer } from '../../gpu/buffers.js';
 import type { Dispatch } from '../../gpu/dispatch.js';
 import type { Couplings } from '../models.js';
 import type { Context, Queue, Tally, UpdateMethod, Updater } from '../update.js';
-import { longAt, Rules } from './rules.js';
+import { insufficiencyOf, longAt, Rules } from './rules.js';
 import { MOST_CLUSTERS, SweepLength } from './sweep-length.js';
 import { defaultGrowth, type Growth, growthKernel, GROWTHS, streamsPerReplica } from './wolff-growth.js';
 
@@ -162,6 +162,7 @@ export function wolff(options: { clusters?: number; growth?: Growth }): UpdateMe
     name: toSpec('wolff', { clusters, growth }),
     storages: ['plain'],
     refusal: () => undefined,
+    insufficiency: insufficiencyOf('wolff'),
     streams: ({ geometry }) => geometry.replicas * streamsPerReplica(growth ?? defaultGrowth(geometry), geometry),
     open: (context) => new Wolff(context, growth ?? defaultGrowth(context.geometry), clusters),
   };

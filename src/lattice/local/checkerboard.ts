@@ -8,6 +8,7 @@ import withField from '../../../shaders/lattice/local/with-field.wgsl';
 import withoutField from '../../../shaders/lattice/local/without-field.wgsl';
 import { floatBits } from '../../base/words.js';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
+import { adlerSweep, fieldBathSweep, fieldMetropolisSweep } from '../fields/sweeps.js';
 import type { Couplings } from '../models.js';
 import { PackedStorage } from '../storage/packed.js';
 import type { Plan } from '../update.js';
@@ -75,6 +76,7 @@ function vectorSweep(plan: Plan, module: WgslModule, draws: number): LocalSweep 
 export function heatBathSweep(plan: Plan): LocalSweep {
   const { model, storage } = plan;
   if (storage instanceof PackedStorage) return multiSpinSweep(plan, storage, true);
+  if (model.kind === 'scalar') return fieldBathSweep(plan);
   if (model.kind === 'vector') return vectorSweep(plan, using(vectorBath, constants({ TRIES })), TRIES / 2);
   const [module, accept] = model.states === 2 ? [otherState, glauberChance] : [pottsBath, metropolisChance];
   return plainSweep(plan, 4, { module, table: moveTable(plan, accept) }, 1);
@@ -83,9 +85,11 @@ export function heatBathSweep(plan: Plan): LocalSweep {
 export function metropolisSweep(plan: Plan): LocalSweep {
   const { model, storage } = plan;
   if (storage instanceof PackedStorage) return multiSpinSweep(plan, storage, false);
+  if (model.kind === 'scalar') return fieldMetropolisSweep(plan);
   if (model.kind === 'vector') return vectorSweep(plan, vectorMetropolis, 1);
   const table = moveTable(plan, model.states === 2 ? ergodicChance : metropolisChance);
   return plainSweep(plan, 4, { module: otherState, table }, 1);
 }
 
-export const overRelaxationSweep = (plan: Plan): LocalSweep => vectorSweep(plan, overRelaxation, 0);
+export const overRelaxationSweep = (plan: Plan, omega?: number): LocalSweep =>
+  plan.model.kind === 'scalar' ? adlerSweep(plan, omega) : vectorSweep(plan, overRelaxation, 0);

@@ -21,18 +21,29 @@ function local(name: string, sweepFor: (plan: Plan) => LocalSweep, particulars: 
 const discreteOnly =
   (reason: string) =>
   ({ model }: Plan): string | undefined =>
-    model.kind === 'vector' ? `${reason}; use heat-bath or metropolis` : undefined;
+    model.states === 0 ? `${reason}; use heat-bath or metropolis` : undefined;
 
 const heatBath = (): UpdateMethod => local('heat-bath', heatBathSweep, { storages: ['packed', 'plain'] });
 
 const metropolis = (): UpdateMethod => local('metropolis', metropolisSweep, { storages: ['packed', 'plain'] });
 
-const overRelaxation = (): UpdateMethod =>
-  local('over-relaxation', overRelaxationSweep, {
-    refusal: ({ model }) =>
-      model.kind === 'vector' ? undefined : 'it turns spins about their local field, so it needs xy or heisenberg',
-    insufficiency: () => 'it never changes the energy; add another update, as in heat-bath+over-relaxation',
+/** `omega` is Adler's parameter, for real fields. */
+function overRelaxation(options: { omega?: number }): UpdateMethod {
+  checkOptions('over-relaxation', options, ['omega']);
+  const { omega } = options;
+  if (omega !== undefined) checkNumber('omega of over-relaxation', omega, { least: 0.001, most: 1.9999 });
+  return local(toSpec('over-relaxation', { omega }), (plan) => overRelaxationSweep(plan, omega), {
+    refusal({ model }) {
+      if (model.states > 0)
+        return 'it turns spins about their local field, so it needs xy or heisenberg, or a real field';
+      return model.kind === 'vector' && omega !== undefined ? 'omega is only for gaussian and phi4' : undefined;
+    },
+    insufficiency: ({ model }) =>
+      model.kind === 'vector'
+        ? 'it never changes the energy; add another update, as in heat-bath+over-relaxation'
+        : undefined,
   });
+}
 
 const sequential = (): UpdateMethod =>
   local('sequential', sequentialSweep, { refusal: discreteOnly('skipping is a remedy for discrete spins') });
@@ -48,7 +59,7 @@ function kawasaki(options: { density?: number }): UpdateMethod {
   const { density } = options;
   if (density !== undefined) checkNumber('density of kawasaki', density, { least: 0, most: 1 });
   return local(toSpec('kawasaki', { density }), kawasakiSweep, {
-    refusal: discreteOnly('exchanging vectors never changes their directions'),
+    refusal: discreteOnly('exchanging continuous spins never changes their values'),
     composition: (plan) => compositionFor(plan, density),
   });
 }
@@ -56,7 +67,7 @@ function kawasaki(options: { density?: number }): UpdateMethod {
 export const LOCAL_UPDATES: Registry<UpdateMethod> = {
   'heat-bath': withoutOptions(heatBath),
   metropolis: withoutOptions(metropolis),
-  'over-relaxation': withoutOptions(overRelaxation),
+  'over-relaxation': overRelaxation,
   kawasaki,
   sequential: withoutOptions(sequential),
   'insert-delete': withoutOptions(insertDelete),

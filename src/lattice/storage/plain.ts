@@ -1,5 +1,6 @@
 // Spins in rows along x, replica after replica. A discrete spin is a byte, and each row is padded with zeros to whole
-// words; an XY spin is a vec2f, and a Heisenberg spin a vec3f with its padding.
+// words; an XY spin is a vec2f, and a Heisenberg spin a vec3f with its padding. A real field has an f32 a site.
+import realValues from '../../../shaders/lattice/fields/values.wgsl';
 import bytes from '../../../shaders/lattice/storage/bytes.wgsl';
 import drawing from '../../../shaders/lattice/storage/draw-plain.wgsl';
 import vectors from '../../../shaders/lattice/storage/vectors.wgsl';
@@ -47,7 +48,7 @@ export class PlainStorage implements Storage {
   readonly #discrete: boolean;
 
   constructor(geometry: Geometry, model: Model) {
-    const discrete = (this.#discrete = model.kind !== 'vector');
+    const discrete = (this.#discrete = model.states > 0);
     this.#width = geometry.size[0];
     this.#components = discrete ? 1 : model.components;
     this.#stride = this.#components === 3 ? 4 : this.#components;
@@ -56,8 +57,12 @@ export class PlainStorage implements Storage {
     this.groups = geometry.replicas;
     this.bytes = this.groups * this.rows * this.pitch * (discrete ? 1 : 4 * this.#stride);
     this.constants = { ...shapeConstants(geometry, model, 1), PITCH: this.pitch, ROWS: this.rows };
-    const spin = { name: 'spin', code: discrete ? '' : `alias Spin = vec${model.components}f;` };
-    this.module = using(discrete ? bytes : vectors, constants(this.constants), spin);
+    const spin = { name: 'spin', code: model.kind === 'vector' ? `alias Spin = vec${model.components}f;` : '' };
+    this.module = using(
+      discrete ? bytes : model.kind === 'vector' ? vectors : realValues,
+      constants(this.constants),
+      spin,
+    );
   }
 
   groupOf(replica: number): number {

@@ -1,0 +1,64 @@
+// @needs ./values.wgsl
+// @needs ../measure/sums.wgsl
+// @needs ../local/long.wgsl
+// @needs ../../math/float.wgsl
+// An item is four sites, with the bonds ahead of them. Its sums are rounded to units of 2^-24, and from there on added
+// as integers. In place of the pairs stands minus the energy without the external field, so that tempering finds what it
+// needs. After the waves come Σ φ², and the number of items with a sum of LARGEST_ITEM or more.
+
+// The coefficients of φ² and φ⁴ in the energy.
+@group(0) @binding(5) var<storage, read> potential: vec2f;
+
+// The first four sums, and φ².
+struct Terms {
+  first: vec4f,
+  square: f32,
+}
+
+fn with_site(terms: Terms, replica: u32, site: u32) -> Terms {
+  let position = position_of(min(site, SITES - 1u));
+  let address = address_of(replica, position);
+  let own = spins[address];
+  let gradient = differences_to(addresses_ahead(address, position), own);
+  let square = own * own;
+  let energy = 0.5 * dot(gradient, gradient) + square * (potential.x + potential.y * square);
+  let weight = f32((SITES % 4u == 0u) | (site < SITES));
+  let wave = own * rng_cos_sin(f32(position.x) / f32(SIDES.x));
+  return Terms(terms.first + weight * vec4f(-energy, own, wave), terms.square + weight * square);
+}
+
+fn add_long_sum(sum: u32, whole: i32, fraction: i32) {
+  let value = long_add(bitcast<vec2u>(vec2i(whole << 24u, whole >> 8u)), bitcast<vec2u>(vec2i(fraction, fraction >> 31u)));
+  let before = atomicAdd(&records[2u * sum], value.x);
+  atomicAdd(&records[2u * sum + 1u], value.y + u32(before + value.x < before));
+}
+
+fn measure_part(replica: u32, part: u32, parts: u32, record: u32) {
+  var wholes = vec4i();
+  var fractions = vec4i();
+  // Whole and fraction.
+  var squares = vec2i();
+  var too_large = 0u;
+  var site = 4u * part;
+  loop {
+    let two = with_site(with_site(Terms(), replica, site), replica, site + 1u);
+    let terms = with_site(with_site(two, replica, site + 2u), replica, site + 3u);
+    // By their bits, so that NaN counts too.
+    let sizes = bitcast<vec2u>(vec2f(terms.first.x, terms.square)) & vec2u(0x7fffffffu);
+    too_large += u32(max(sizes.x, sizes.y) >= bitcast<u32>(f32(LARGEST_ITEM)));
+    wholes += vec4i(round(terms.first));
+    fractions += scaled(terms.first - round(terms.first));
+    squares += vec2i(i32(round(terms.square)), scaled(vec4f(terms.square - round(terms.square))).x);
+    site += 4u * parts;
+    continuing { break if site >= SITES; }
+  }
+  let sums = sums_of(replica, record);
+  add_long_sum(sums, wholes.x, fractions.x);
+  add_long_sum(sums + 1u, wholes.y, fractions.y);
+  add_long_sum(sums + 2u, wholes.z, fractions.z);
+  add_long_sum(sums + 3u, wholes.w, fractions.w);
+  add_long_sum(sums + 4u, squares.x, squares.y);
+  if (too_large != 0u) {
+    atomicAdd(&records[2u * (sums + 5u)], too_large);
+  }
+}

@@ -1,0 +1,74 @@
+// Multigrid Monte Carlo (Goodman and Sokal 1989), with blocks of two sites along each axis. A cycle is a sweep of the heat
+// bath, the moves of all coarse levels, and another sweep.
+import { checkChoice, checkOptions } from '../../base/checks.js';
+import { toSpec } from '../../base/spec.js';
+import type { Dispatch } from '../../gpu/dispatch.js';
+import { heatBathSweep } from '../local/checkerboard.js';
+import { LocalUpdater } from '../local/lanes.js';
+import type { Context, Plan, UpdateMethod, Updater } from '../update.js';
+import { coarseStreams, Levels, type Visit } from './levels.js';
+
+/** How often a coarse level descends to the next. */
+const DESCENTS = { V: 1, W: 2 };
+
+/** All that happens from a level down, between its setting up and the use of its moves. A sweep parts two descents. */
+function visitsFrom(depth: number, deepest: number, descents: number): Visit[] {
+  if (depth === deepest) return [{ depth, prolongs: false, restricts: false }];
+  const below = visitsFrom(depth + 1, deepest, descents);
+  return Array.from({ length: descents + 1 }, (_, turn) => {
+    const visit = { depth, prolongs: turn > 0, restricts: turn < descents };
+    return visit.restricts ? [visit, ...below] : [visit];
+  }).flat();
+}
+
+/** The same as dispatches, with the setting up of the level before them and the use of its moves after them. */
+function descent(levels: Levels, depth: number, descents: number): Dispatch[] {
+  let within: Dispatch[];
+  if (levels.isSmall(depth)) within = levels.visit(visitsFrom(depth, levels.deepest, descents));
+  else {
+    const [sweep, below] = [levels.sweep(depth), descent(levels, depth + 1, descents)];
+    within = sweep.concat(...Array.from({ length: descents }, () => below.concat(sweep)));
+  }
+  return [levels.transfer('restrict', depth - 1), ...within, levels.transfer('prolong', depth - 1)];
+}
+
+function open(context: Context, descents: number): Updater {
+  const bath = new LocalUpdater(context, heatBathSweep(context));
+  const levels = new Levels(context);
+  const moves = descent(levels, 1, descents);
+  return {
+    sweep(queue) {
+      bath.sweep(queue);
+      for (const dispatch of moves) queue.push(dispatch);
+      bath.sweep(queue);
+    },
+    retune(couplings) {
+      bath.retune(couplings);
+      levels.retune(couplings);
+    },
+  };
+}
+
+function refusal({ model, geometry: { size } }: Plan): string | undefined {
+  if (model.kind !== 'scalar' && model.family !== 'xy')
+    return 'it shifts or turns whole blocks, so it needs gaussian, phi4 or xy';
+  if (size.every((side) => (side & (side - 1)) === 0)) return undefined;
+  return `it halves the lattice down to one site, so every side must be a power of two; got ${size.join('x')}`;
+}
+
+/** `cycle` is V or W, in either case. */
+export function multigrid(options: { cycle?: string }): UpdateMethod {
+  checkOptions('multigrid', options, ['cycle']);
+  const { cycle: given = 'W' } = options;
+  const cycle = checkChoice('cycle of multigrid', /^[vw]$/.test(given) ? String(given).toUpperCase() : given, [
+    'V',
+    'W',
+  ]);
+  return {
+    name: toSpec('multigrid', { cycle }),
+    storages: ['plain'],
+    refusal,
+    streams: (plan) => Math.max(heatBathSweep(plan).lanes * plan.geometry.replicas, coarseStreams(plan)),
+    open: (context) => open(context, DESCENTS[cycle]),
+  };
+}
