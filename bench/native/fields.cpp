@@ -5,7 +5,7 @@
 
 #include "peer.h"
 
-constexpr int SIDE = 512, SWEEPS = 20;
+constexpr int SIDE = 1024, SWEEPS = 10;
 Xoshiro rng;
 
 float uniform() { return ((rng() >> 8) | 1) * 0x1p-24f; }

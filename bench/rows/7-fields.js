@@ -1,7 +1,7 @@
 import { createLattice, gaussian, phi4 } from '../../dist/lattice/index.js';
 import { native } from '../peers.js';
 
-const [SIDE, SWEEPS] = [512, 20];
+const [SIDE, SWEEPS] = [1024, 10];
 
 /** Items are sites times sweeps or cycles. `energy` is the equilibrium value, which short waves soon bring close. */
 async function fieldWorkload(device, { model, update, energy }) {

@@ -14,7 +14,7 @@ import type { Model } from './models.js';
 import type { Plan } from './update.js';
 
 /** What a measurement gives for every model. */
-const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
+export const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
 const POWERS = ['energy2', 'magnetization2', 'magnetization4'] as const;
 
 type Measurement = (typeof MEASUREMENTS)[number] | 'fieldSquared';

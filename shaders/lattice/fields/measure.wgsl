@@ -18,7 +18,7 @@ struct Terms {
 fn with_site(terms: Terms, replica: u32, site: u32) -> Terms {
   let position = position_of(min(site, SITES - 1u));
   let address = address_of(replica, position);
-  let own = spins[address];
+  let own = spin_at(address);
   let gradient = differences_to(addresses_ahead(address, position), own);
   let square = own * own;
   let energy = 0.5 * dot(gradient, gradient) + square * (potential.x + potential.y * square);

@@ -25,6 +25,8 @@ export interface Visit {
 /** Levels up to this size run in one workgroup, with this many lanes. Trajectories depend on both. */
 const SMALL_SITES = 1024;
 const SMALL_LANES = 8;
+/** A lane of a large level takes at least this many items, to pay for loading its stream. Trajectories depend on it. */
+const LANE_ITEMS = 4;
 /** The sites in one dispatch, over all replicas, which keeps it short of a GPU's watchdog. */
 const MOST_SITES = 2 ** 24;
 
@@ -45,7 +47,8 @@ const itemsAt = (plan: Plan, depth: number): number =>
 /** A power of two, and no more than a finer level has. */
 function lanesAt(plan: Plan, depth: number): number {
   const items = itemsAt(plan, depth);
-  const lanes = 2 ** (31 - Math.clz32(Math.max(1, items / depthFor(plan, items))));
+  const wanted = Math.min(items / depthFor(plan, items), Math.max(SMALL_LANES, items / LANE_ITEMS));
+  const lanes = 2 ** (31 - Math.clz32(Math.max(1, wanted)));
   return depth > 1 ? Math.min(lanes, lanesAt(plan, depth - 1)) : lanes;
 }
 

@@ -2,6 +2,7 @@
 import metropolis from '../../../shaders/lattice/fields/metropolis.wgsl';
 import overRelaxation from '../../../shaders/lattice/fields/over-relaxation.wgsl';
 import quarticBath from '../../../shaders/lattice/fields/quartic-bath.wgsl';
+import wholeVectors from '../../../shaders/lattice/fields/whole-vectors.wgsl';
 import { floatBits } from '../../base/words.js';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
 import { depthFor, type LocalSweep } from '../local/lanes.js';
@@ -26,7 +27,8 @@ export const isQuartic = ({ model }: Plan): boolean => model.family === 'phi4';
 function fieldSweep(plan: Plan, rule: WgslModule, draws: number, tuning: (at: Couplings) => number): LocalSweep {
   const { size, sites, bipartite } = plan.geometry;
   const items = Math.ceil((Math.ceil(size[0] / 2) * sites) / size[0] / 4);
-  const module = using(rule, constants({ QUARTIC: isQuartic(plan), TRIES }));
+  const wide = bipartite && size[0] % 8 === 0 ? [wholeVectors] : [];
+  const module = using(rule, ...wide, constants({ QUARTIC: isQuartic(plan), TRIES }));
   return {
     phases: bipartite ? 2 : 3,
     items,

@@ -31,7 +31,7 @@ describe('the Gaussian field', () => {
     ['over-relaxation:omega=1.4+swendsen-wang+tempering', [6, 4], 0.5, 30],
     // Local updates alone would need thousands of sweeps at these masses.
     ['multigrid', [16, 4], 0.001, 8],
-    ['multigrid:cycle=v', [2, 8, 4], 0.001, 12],
+    ['multigrid:cycle=v', [8, 2, 4, 2], 0.001, 12],
   ])('equals the exact sums under %s on %j', async (update, size, mass2, sweeps) => {
     const parameters = { mass2, field: mass2 / 4 };
     const options = { model: toSpec('gaussian', parameters), update, size, sweeps, beta: [0.8, 1], replicas: 1500 };
