@@ -1,4 +1,5 @@
 // @needs ./chain.wgsl
+// @needs ./defaults.wgsl
 // The loop of every chain. A chain keeps its place between dispatches, so it does the same however the work is cut.
 
 // src/chains/driver.ts reads the head of this.
@@ -37,6 +38,7 @@ fn rng_chain_run(index: u32) {
     let room = max((work.budget - spent) / RNG_CHAIN_TURN_LOOPS, 1u);
     let burst = select(room, min(room, RNG_CHAIN_BURST), RNG_CHAIN_BURST != 0u);
     var turns = 0u;
+    rng_chain_prepare(&chain);
     loop {
       until -= u32(rng_chain_turn(&chain, &rng));
       turns++;

@@ -31,6 +31,13 @@ struct RngChain {
 
 @group(0) @binding(106) var<storage> rng_kinetic_intervals: array<vec4f>;
 
+// If every interval ends in a stop, it need not be loaded for each event.
+var<private> rng_kinetic_row: vec4f;
+
+fn rng_chain_prepare(chain: ptr<function, RngChain>) {
+  rng_kinetic_row = rng_kinetic_intervals[(*chain).interval];
+}
+
 fn rng_chain_start(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {
   var state = (*chain).state;
   let complete = rng_kinetic_start(&state, (*chain).interval, rng);
@@ -40,7 +47,10 @@ fn rng_chain_start(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> b
 }
 
 fn rng_chain_step(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {
-  let row = rng_kinetic_intervals[(*chain).interval];
+  if (!RNG_KINETIC_ALL_OBSERVED) {
+    rng_chain_prepare(chain);
+  }
+  let row = rng_kinetic_row;
   let interval = RngKineticInterval(row.x, row.y, row.z, row.w);
   let words = rng_bits4(rng);
   var state = (*chain).state;

@@ -60,7 +60,7 @@ const COMMON_COLUMNS = ['events', 'frozen', 'lastEvent'];
 /** What no observable may be called. */
 export const POINT_KEYS = ['time', ...COMMON_COLUMNS];
 const DEFAULT_REPLICAS = 4096;
-const BURST = 32;
+const BURST = 64;
 
 /**
  * A model, checked. Its program declares, in place of what a `ChainProgram` does:
@@ -85,6 +85,7 @@ function programOf({ program, schedule }: KineticModel<unknown>): ChainProgram {
     ...repeat(COMMON_COLUMNS.length, (i) => `shared_by_all[${i}]`),
   ];
   const code = [
+    `const RNG_KINETIC_ALL_OBSERVED = ${schedule.intervals.length === schedule.times.length};`,
     'fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS> {',
     'var state = (*chain).state;',
     columns.length > 0 ? 'let own = rng_kinetic_observe(&state);' : '',
