@@ -149,5 +149,10 @@ export function reduceBasins(edges: readonly Edge[], options: BasinOptions): Edg
       });
     });
   }
-  return [...edges.filter(({ from }) => !owners.has(from)), ...reduced];
+  const all = [...edges.filter(({ from }) => !owners.has(from)), ...reduced];
+  // Lists over the states must still fit, even if the last is now on no edge.
+  const last = states - 1;
+  return all.some(({ from, to }) => from === last || to === last)
+    ? all
+    : [...all, { ...edges[0], from: last, to: last, rate: 0 }];
 }

@@ -68,6 +68,11 @@ describe('reduceBasins', () => {
     fc.assert(property, { seed: 1, numRuns: 50 });
   });
 
+  test('the last state stays in the graph, even if the reduction needs no edge to it', () => {
+    const edges = edgesOf([0, 1, 1], [1, 0, 1], [0, 2, 1], [1, 3, 0]);
+    expect(reduceBasins(edges, { basins: { pair: [0, 1] } }).at(-1)).toEqual({ from: 3, to: 3, rate: 0 });
+  });
+
   const equilibrated = { method: 'equilibrated' };
   test.each([
     [row, { basins: { all: [0, 1, 2, 3] } }, /basin "all" has no exit$/],
