@@ -4,6 +4,21 @@ import { element } from '../shell/dom.js';
 import type { Run } from '../shell/task.js';
 import shader from './lattice-view.wgsl?raw';
 
+/**
+ * Gives a function that tells whether a new state may be shown. Cluster updates change the colour of most of the picture
+ * at once, so they are kept below three flashes a second, the limit for viewers who are sensitive to light.
+ */
+export function flashGuard({ settings }: Lattice): () => boolean {
+  const pause = /swendsen-wang|wolff/.test(settings.update) ? 200 : 0;
+  let next = 0;
+  return () => {
+    const now = performance.now();
+    if (now < next) return false;
+    next = now + pause;
+    return true;
+  };
+}
+
 export const latticeCanvas = (label: string): HTMLCanvasElement =>
   element('canvas', { class: 'square', role: 'img', 'aria-label': label });
 

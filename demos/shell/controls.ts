@@ -41,6 +41,8 @@ export function addControls<Of extends Fields>(
     ({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && setTimeout(() => target.focus()),
     { capture: true },
   );
+  // It also takes the wheel from a page that is scrolled past a slider.
+  container.addEventListener('wheel', (event) => event.stopPropagation(), { capture: true, passive: true });
   settings.watch(Object.keys(settings.fields), refresh);
   refresh();
 }

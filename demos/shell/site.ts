@@ -13,7 +13,7 @@ function gpuNotices(gpu: Gpu): HTMLElement[] {
   if (state.kind === 'missing') {
     const advice =
       'The demos compute everything on your own GPU. Try a recent Chrome, Edge, Safari or Firefox, with hardware acceleration on. ' +
-      'Without a browser, “npx montegpu” runs the same code in Node.';
+      'The montegpu package also runs in Node, even without a GPU.';
     return [
       notice(element('h2', {}, 'This page needs WebGPU'), element('p', {}, state.reason), element('p', {}, advice)),
     ];

@@ -17,16 +17,16 @@ const REFERENCE = 'Math.random, one core';
 
 type Timings = Map<string, Timing>;
 
-const rateText = ({ rate, correct }: Timing): string => (correct ? compact(rate) : 'WRONG RESULT');
+const rateText = ({ rate, fault }: Timing): string => fault ?? compact(rate);
 
 function speedTable(what: string, timings: Timings): HTMLElement {
   const fastest = Math.max(...[...timings.values()].map(({ rate }) => rate));
   const rows = [...timings].map(([name, timing]) => {
     const meter = element('div', { class: name === REFERENCE ? 'meter reference' : 'meter' });
     meter.style.width = `${(100 * timing.rate) / fastest}%`;
-    return [name, meter, timing.correct ? rateText(timing) : verdict('fail', rateText(timing))];
+    return [name, meter, timing.fault ? verdict('fail', timing.fault) : rateText(timing)];
   });
-  return table([what, '', 'A second'], rows);
+  return table([what, '', 'Per second'], rows);
 }
 
 const testSummary = ({ checks }: SelfTestReport): string =>

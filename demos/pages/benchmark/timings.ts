@@ -1,13 +1,15 @@
 // What the page times. Each result is checked, since a wrong answer can be very fast.
-import { createCpuRng, createRng, type RandomGenerator, readBuffer, uniform } from 'montegpu';
+import { createCpuRng, createRng, MonteGpuError, type RandomGenerator, readBuffer, uniform } from 'montegpu';
 import { createLattice, ising, ISING_CRITICAL_BETA } from 'montegpu/lattice';
 import type { Run } from '../../shell/task.js';
 
-/** Items a second, and whether they were right. */
+/** Items a second; 0 if there is a `fault`. */
 export interface Timing {
   rate: number;
-  correct: boolean;
+  fault?: string;
 }
+
+const checked = (rate: number, correct: boolean): Timing => (correct ? { rate } : { rate: 0, fault: 'WRONG RESULT' });
 
 const SEED = 'bench';
 const RUNS = 3;
@@ -45,7 +47,14 @@ export async function timeFill({ device, signal }: Run, generator: RandomGenerat
       device.queue.submit([encoder.finish()]);
       return rng.check();
     });
-    return { rate: rate * count, correct: expected.every((value, i) => value === found[i]) };
+    return checked(
+      rate * count,
+      expected.every((value, i) => value === found[i]),
+    );
+  } catch (error) {
+    // A GPU uses up a period of 2^31 in less time than a measurement takes.
+    if (error instanceof MonteGpuError && error.code === 'stream-overlap') return { rate: 0, fault: 'period used up' };
+    throw error;
   } finally {
     rng.dispose();
     buffer.destroy();
@@ -61,7 +70,7 @@ export async function timeSweeps({ device, signal }: Run, update: string, side: 
     const rate = await rateOf(signal, (sweeps) => lattice.step(sweeps, { signal }));
     // By now the energy has come most of the way from −2 to −√2.
     const [energy] = (await lattice.record(1, 0)).energy;
-    return { rate: rate * side ** 2, correct: energy > -1.62 && energy < -1.3 };
+    return checked(rate * side ** 2, energy > -1.62 && energy < -1.3);
   } finally {
     lattice.dispose();
   }
@@ -80,5 +89,5 @@ export async function timeMathRandom({ frame }: Run): Promise<Timing> {
     }
     rates.push((1000 * filled) / (performance.now() - start));
   }
-  return { rate: rates.sort((a, b) => a - b)[3], correct: true };
+  return { rate: rates.sort((a, b) => a - b)[3] };
 }

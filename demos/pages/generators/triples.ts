@@ -10,8 +10,8 @@ export interface View {
   pitch: number;
 }
 
-/** It looks along RANDU's planes, on which 9x − 6y + z is a whole number. */
-export const EDGE_ON: View = { yaw: 58.2, pitch: 20 };
+/** One degree from looking along RANDU's planes, on which 9x − 6y + z is a whole number, so that they show as sheets. */
+export const EDGE_ON: View = { yaw: 57.2, pitch: 20 };
 
 const PIXELS = 720;
 const KEY_DEGREES = 2;

@@ -56,6 +56,7 @@ export function mount(page: Page): void {
     const joined = (integrals: Integral[], y: string, colour: string) =>
       Plot.line(integrals, { x: 'count', y, stroke: colour, marker: 'dot' });
     const sizes = series.flat().flatMap(({ error }) => error || []);
+    const span = sizes.length > 0 ? [10 ** Math.floor(Math.log10(Math.min(...sizes))), Math.max(...sizes)] : [1e-4, 1];
     errors.legend(legend).draw(() => ({
       x,
       marginTop: 12,
@@ -64,7 +65,8 @@ export function mount(page: Page): void {
         type: 'log',
         tickFormat: '.0e',
         inset: 6,
-        ticks: sizes.length > 0 ? decades(Math.min(...sizes), Math.max(...sizes)) : [],
+        domain: span,
+        ticks: decades(span[0], span[1]),
       },
       marks: series.map((integrals, i) =>
         joined(
@@ -81,7 +83,7 @@ export function mount(page: Page): void {
     estimates.legend({ ...legend, ...(exact !== undefined && { Exact: COLOURS.text }) }).draw(() => ({
       x,
       marginTop: 12,
-      y: { label: null },
+      y: { label: null, ...(series[0].length === 0 && exact === undefined && { domain: [0, 1] }) },
       marks: [
         exact === undefined ? null : Plot.ruleY([exact], { stroke: COLOURS.text }),
         ...series.flatMap((integrals, i) => [
@@ -100,6 +102,7 @@ export function mount(page: Page): void {
     ]);
     if (exact !== undefined) rows.push(['Exact', '', fixed(exact, 8), '']);
     const warnings = latest.flatMap(({ warnings }, i) => warnings.map((warning) => note(`${labels[i]}: ${warning}.`)));
+    figures.hidden = latest.length === 0;
     figures.replaceChildren(table(['Method', 'Points', 'Integral', 'Off by'], rows), ...warnings);
   }
 

@@ -47,18 +47,23 @@ export class Curves {
       magnetization: model.magnetization(temperature, side),
     }));
     this.#visited.clear();
-    for (const chart of Object.values(this.#charts)) {
-      chart.legend({ [model.theory]: COLOURS.text, Now: COLOURS.amber, Visited: COLOURS.blue });
+    for (const quantity of QUANTITIES) {
+      this.#charts[quantity].legend({
+        [model.theory[quantity]]: COLOURS.text,
+        Now: COLOURS.amber,
+        Visited: COLOURS.blue,
+      });
     }
   }
 
-  add(now: State, field: number): void {
+  /** Only a state that is `thermal`, from a sweep and not from the brush, counts towards an average. */
+  add(now: State, field: number, thermal: boolean): void {
     const { temperature } = now;
     if (field !== this.#field) this.#visited.clear();
     if (field !== this.#field || temperature !== this.#stay.temperature) this.#stay = { temperature, frames: 0 };
     this.#field = field;
     this.#caveat.textContent = field === 0 ? '' : 'The theory is for no field.';
-    const settled = ++this.#stay.frames - SETTLING_FRAMES;
+    const settled = thermal ? ++this.#stay.frames - SETTLING_FRAMES : 0;
     if (settled > 0) {
       const average = this.#visited.get(temperature) ?? { ...now };
       for (const key of QUANTITIES) average[key] += (now[key] - average[key]) / Math.min(settled, MEMORY_FRAMES);

@@ -1,10 +1,10 @@
 import { parseGenerator } from 'montegpu';
 import { createLattice } from 'montegpu/lattice';
 import { generator, side, UPDATES } from '../../shared/choices.js';
-import { latticeCanvas, viewLattice } from '../../shared/lattice-view.js';
+import { flashGuard, latticeCanvas, viewLattice } from '../../shared/lattice-view.js';
 import { element, note, Readouts } from '../../shell/dom.js';
 import { choice, number, seed, toggle } from '../../shell/fields.js';
-import { compact, fixed, whole } from '../../shell/format.js';
+import { fixed, whole } from '../../shell/format.js';
 import { Pacer } from '../../shell/pacer.js';
 import type { Page } from '../../shell/page.js';
 import type { Run } from '../../shell/task.js';
@@ -52,7 +52,6 @@ export function mount(page: Page): void {
     energy: 'Energy',
     magnetization: '|m|',
     sweeps: 'Sweeps',
-    rate: 'Updates a second',
   });
 
   async function simulate(run: Run): Promise<void> {
@@ -70,19 +69,21 @@ export function mount(page: Page): void {
     curves.reset(model, size);
     readouts.clear();
 
-    let [tuned, drawn, swept] = ['', '', 0];
+    const mayChange = flashGuard(lattice);
+    // The couplings that the lattice has, those that it last swept at, and what is on the screen.
+    let [set, swept, drawn] = ['', '', ''];
     for (; ; await run.frame()) {
       const { temperature, field, paused, clusters } = values;
-      const [tuning, look] = [`${temperature} ${field}`, `${temperature} ${field} ${clusters}`];
-      if (paused && !brush.wet && look === drawn) continue;
-      drawn = look;
-      if (tuning !== tuned) await lattice.retune(couplings());
-      if (!paused) {
-        if (tuning !== tuned && update === 'wolff') await lattice.warmUp(TUNING_SWEEPS, { signal });
-        tuned = tuning;
+      const [wanted, look] = [`${temperature} ${field}`, `${temperature} ${field} ${clusters}`];
+      const sweeping = !paused && mayChange();
+      if (!sweeping && !brush.wet && look === drawn) continue;
+      if (wanted !== set) await lattice.retune(couplings());
+      [set, drawn] = [wanted, look];
+      if (sweeping) {
+        if (wanted !== swept && update === 'wolff') await lattice.warmUp(TUNING_SWEEPS, { signal });
+        swept = wanted;
         const sweeps = Math.min(values.speed, pacer.size);
         await pacer.time(sweeps, () => lattice.step(sweeps, { signal }));
-        swept += sweeps;
       }
       const painting = brush.wet;
       if (painting) await brush.paint(lattice, model.inks[values.ink]);
@@ -93,13 +94,12 @@ export function mount(page: Page): void {
         absMagnetization: [magnetization],
       } = await lattice.record(1, 0);
       run.onProgress({ done: 1, total: 1 });
-      curves.add({ temperature, energy, magnetization }, field);
+      curves.add({ temperature, energy, magnetization }, field, sweeping && !painting);
       readouts.show({
         temperature: fixed(temperature * model.criticalTemperature, 3),
         energy: fixed(energy, 3),
         magnetization: fixed(magnetization, 3),
         sweeps: whole(lattice.sweeps),
-        rate: swept > 0 ? compact((swept * size ** 2) / pacer.seconds) : undefined,
       });
     }
   }

@@ -10,11 +10,13 @@ export interface LabModel {
   /** What `lattice.write` takes for one site. */
   inks: { along: number[]; against: number[] };
   /** What the theory is, for the legend. */
-  theory: string;
+  theory: { energy: string; magnetization: string };
   /** Each takes T / Tc, and is undefined where the theory is silent. */
   energy(relative: number, side: number): number | undefined;
   magnetization(relative: number, side: number): number | undefined;
 }
+
+const EXACT = { energy: 'Exact', magnetization: 'Exact, for L = ∞' };
 
 const isingModel: LabModel = {
   label: 'Ising',
@@ -22,7 +24,7 @@ const isingModel: LabModel = {
   states: 2,
   criticalTemperature: 1 / ISING_CRITICAL_BETA,
   inks: { along: [1], against: [-1] },
-  theory: 'Exact',
+  theory: EXACT,
   energy: (relative, side) => exactIsing([side, side], ISING_CRITICAL_BETA / relative).energy,
   // Yang (1952), for the infinite lattice.
   magnetization: (relative) =>
@@ -36,7 +38,7 @@ const pottsModel = (q: number): LabModel => ({
   states: q,
   criticalTemperature: 1 / Math.log(1 + Math.sqrt(q)),
   inks: { along: [0], against: [q >> 1] },
-  theory: 'Exact',
+  theory: EXACT,
   energy: (relative) => (relative === 1 ? -1 - 1 / Math.sqrt(q) : undefined),
   magnetization: (relative) => (relative > 1 ? 0 : undefined),
 });
@@ -51,7 +53,7 @@ const xyModel: LabModel = {
   states: 0,
   criticalTemperature: XY_CRITICAL_TEMPERATURE,
   inks: { along: [1, 0], against: [-1, 0] },
-  theory: 'Cold and hot limits',
+  theory: { energy: 'Cold and hot limits', magnetization: 'Cold and hot limits' },
   energy(relative) {
     const t = relative * XY_CRITICAL_TEMPERATURE;
     return relative < 0.7 ? -2 + t / 2 + t ** 2 / 16 : relative > 1.7 ? -1 / t - 3 / (8 * t ** 3) : undefined;

@@ -11,8 +11,8 @@ import type { Run } from '../../shell/task.js';
 import { Lane, type Runner } from './lane.js';
 import './style.css';
 
-/** The sweeps in a frame grow with those done, so that a fast device still shows the start. */
-const stride = ({ sweeps }: Runner): number => Math.ceil((sweeps + 1) / 40);
+/** The most sweeps by a time into the race. It doubles each second, so that a fast device still shows the start. */
+const allowance = (milliseconds: number): number => Math.ceil(10 * 2 ** (milliseconds / 1000));
 
 export function mount(page: Page): void {
   const settings = page.settings({
@@ -44,17 +44,23 @@ export function mount(page: Page): void {
         ticks: decades(1, sweeps),
         tickFormat: compact,
       },
-      y: { label: null, domain: [-1.6, -0.9] },
+      y: { label: null, domain: [exact - 0.05 - 8 / size, -0.9] },
       marks: [
         ...runners.map(({ trace }, i) => Plot.line(trace, { stroke: lanes[i].colour, clip: true })),
         Plot.ruleY([exact], { stroke: COLOURS.text }),
       ],
     });
 
+    const start = performance.now();
     for (let going = runners; going.length > 0; going = going.filter((runner) => runner.sweeps < sweeps)) {
       if (rule === 'sweeps') {
-        const count = Math.min(...going.flatMap((runner) => [runner.pacer.size, stride(runner)]));
-        for (const runner of going) await runner.advance(count);
+        const count = Math.min(
+          Math.max(1, allowance(performance.now() - start) - going[0].sweeps),
+          ...going.map(({ pacer }) => pacer.size),
+        );
+        const mark = going[0].sweeps + count;
+        // Wolff's warm-up puts it ahead, and it then waits.
+        for (const runner of going) if (runner.sweeps < mark) await runner.advance(mark - runner.sweeps);
       } else {
         const behind = going.reduce((a, b) => (a.pacer.seconds <= b.pacer.seconds ? a : b));
         await behind.advance(behind.pacer.size);
@@ -70,7 +76,7 @@ export function mount(page: Page): void {
   page.stage.append(element('div', { class: 'lanes' }, ...lanes.map((lane) => lane.element)));
   const explanation = note(
     'A lattice has arrived when its energy first falls to the exact mean. Its memory is the autocorrelation time of |m| over the later half of the run: ' +
-      'for Metropolis it grows as the side to the power 2.17, and for clusters hardly at all.',
+      'for Metropolis it grows as the side to the power 2.17, and for clusters hardly at all. Time includes the trips to the GPU, which are most of it on a small lattice.',
   );
   page.details.append(card('Energy per site', task.element, chart.element, explanation));
 }

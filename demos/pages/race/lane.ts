@@ -2,7 +2,7 @@
 import { analyzeSeries } from 'montegpu/analysis';
 import { createLattice, ising, ISING_CRITICAL_BETA } from 'montegpu/lattice';
 import { UPDATES } from '../../shared/choices.js';
-import { latticeCanvas, viewLattice } from '../../shared/lattice-view.js';
+import { flashGuard, latticeCanvas, viewLattice } from '../../shared/lattice-view.js';
 import { element, Readouts } from '../../shell/dom.js';
 import { compact, fixed, whole } from '../../shell/format.js';
 import { Pacer } from '../../shell/pacer.js';
@@ -35,9 +35,9 @@ const ANALYSIS_GROWTH = 1.2;
 const WOLFF_WARM_UP = 16;
 
 function memoryOf(magnetizations: number[]): string {
-  const { tau, warnings } = analyzeSeries(magnetizations.slice(magnetizations.length >> 1));
+  const { tau, count } = analyzeSeries(magnetizations.slice(magnetizations.length >> 1));
   // A series that is too short for its correlations underestimates them.
-  return `${warnings.length > 0 ? '> ' : ''}${compact(Number(tau.toPrecision(2)))} sweeps`;
+  return `${count < 50 * tau ? '>' : '≈'} ${compact(Number(tau.toPrecision(2)))} sweeps`;
 }
 
 export class Lane {
@@ -68,6 +68,7 @@ export class Lane {
     // This waits for the shaders to compile, which is no part of the race.
     await lattice.record(1, 0);
     const pacer = new Pacer();
+    const mayChange = flashGuard(lattice);
     const trace: Runner['trace'] = [];
     const magnetizations: number[] = [];
     let [arrived, analysed] = [false, 32];
@@ -86,6 +87,8 @@ export class Lane {
       },
       async advance(most) {
         const count = Math.min(most, sweeps - lattice.sweeps);
+        // What the device still has to draw must not go on this lane's clock.
+        await device.queue.onSubmittedWorkDone();
         const { energy, absMagnetization } = await pacer.time(count, () => sweep(count));
         energy.forEach((value, i) => {
           const done = lattice.sweeps - energy.length + i + 1;
@@ -93,7 +96,7 @@ export class Lane {
           if (done >= TRACE_GROWTH * (trace.at(-1)?.[0] ?? 0)) trace.push([done, value]);
           if (!arrived && (arrived = value <= exact)) readouts.show({ arrival: `${whole(done)} sweeps` });
         });
-        await draw();
+        if (mayChange() || lattice.sweeps === sweeps) await draw();
         readouts.show({ sweeps: whole(lattice.sweeps), seconds: `${fixed(pacer.seconds, 1)} s` });
         if (lattice.sweeps >= Math.min(sweeps, ANALYSIS_GROWTH * analysed)) {
           analysed = lattice.sweeps;

@@ -186,7 +186,7 @@ describe('the phase transition', () => {
 });
 
 test('Wolff with R250 drifts from the exact values, and with Philox does not', async () => {
-  const site = await visit({ demo: 'drift', clusters: 2 ** 28 });
+  const site = await visit({ demo: 'drift', clusters: 2 ** 28, replicas: 128 });
   await site.page.locator('[data-state=running]').waitFor({ state: 'attached' });
   await site.loseDevice();
   await site.choose('Clusters', '262,144');
