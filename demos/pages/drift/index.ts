@@ -1,22 +1,13 @@
-// The test of Ferrenberg, Landau and Wong (1992): Wolff's update of the critical 16 × 16 Ising model.
 import * as Plot from '@observablehq/plot';
-import { parseGenerator } from 'montegpu';
-import { createLattice, exactIsing, ising, ISING_CRITICAL_BETA } from 'montegpu/lattice';
 import { generator } from '../../shared/choices.js';
-import { decades, mean, sum } from '../../shared/numbers.js';
+import { decades } from '../../shared/numbers.js';
 import { Chart, COLOURS } from '../../shell/chart.js';
 import { card, columns, element, note, table, verdict } from '../../shell/dom.js';
 import { powerOfTwo, seed } from '../../shell/fields.js';
 import { compact, fixed, sigmas, withError } from '../../shell/format.js';
-import { Pacer } from '../../shell/pacer.js';
 import type { Page } from '../../shell/page.js';
-import type { Run } from '../../shell/task.js';
+import { CLUSTERS_A_SWEEP, type Estimate, EXACT, openChain, SIDE, type Tally } from './chain.js';
 
-const SIDE = 16;
-const EXACT = exactIsing([SIDE, SIDE], ISING_CRITICAL_BETA);
-const CLUSTERS_A_SWEEP = 2;
-/** From an aligned start; the energy forgets in about three clusters. */
-const WARM_UP = 32;
 const FIRST_SWEEPS = 8;
 /** Of the sweeps from one point of the plot to the next. */
 const GROWTH = 1.08;
@@ -25,60 +16,6 @@ const QUANTITIES = [
   { key: 'energy', title: 'Energy per site', reach: 0.012 },
   { key: 'specificHeat', title: 'Specific heat', reach: 0.14 },
 ] as const;
-
-type Estimate = { mean: number; error: number };
-type Tally = { clusters: number; energy: Estimate; specificHeat: Estimate };
-
-/** Replicas are independent, so their scatter gives the error whatever the autocorrelation. */
-function overReplicas(values: number[]): Estimate {
-  const centre = mean(values);
-  return {
-    mean: centre,
-    error: Math.sqrt(sum(values.map((value) => (value - centre) ** 2)) / (values.length * (values.length - 1))),
-  };
-}
-
-/** Gives the function that runs on to a number of sweeps, and tallies all so far. */
-async function openChain(
-  { device, signal, own }: Run,
-  name: string,
-  { seed, replicas }: { seed: number; replicas: number },
-): Promise<(sweeps: number) => Promise<Tally>> {
-  const lattice = own(
-    await createLattice(device, {
-      model: ising(),
-      size: [SIDE, SIDE],
-      beta: ISING_CRITICAL_BETA,
-      // The fault shows only if one stream grows the whole cluster, a number for each bond in turn.
-      update: `wolff:clusters=${CLUSTERS_A_SWEEP},growth=serial`,
-      replicas,
-      start: 'cold',
-      generator: parseGenerator(name),
-      seed,
-      signal,
-    }),
-  );
-  await lattice.step(WARM_UP, { signal });
-  const pacer = new Pacer(400);
-  const [firsts, seconds] = [0, 1].map(() => Array<number>(replicas).fill(0));
-  let done = 0;
-  return async (sweeps) => {
-    while (done < sweeps) {
-      const count = Math.min(sweeps - done, pacer.size);
-      const { energy } = await pacer.time(count, () => lattice.record(count, 1, { signal }));
-      energy.forEach((value, i) => {
-        firsts[i % replicas] += value;
-        seconds[i % replicas] += value ** 2;
-      });
-      done += count;
-    }
-    const energy = overReplicas(firsts.map((first) => first / done));
-    // Each replica's variance is taken about the common mean, or short runs would be biased low.
-    const variances = seconds.map((second, i) => (second - 2 * energy.mean * firsts[i]) / done + energy.mean ** 2);
-    const specificHeat = overReplicas(variances.map((variance) => (ISING_CRITICAL_BETA * SIDE) ** 2 * variance));
-    return { clusters: done * replicas * CLUSTERS_A_SWEEP, energy, specificHeat };
-  };
-}
 
 function judged({ mean, error }: Estimate, exact: number): HTMLElement {
   const off = (mean - exact) / error;
@@ -89,7 +26,7 @@ export function mount(page: Page): void {
   const settings = page.settings({
     suspect: generator('r250', 'Suspect'),
     control: generator('philox', 'Control'),
-    clusters: powerOfTwo('Clusters', [17, 28], 2 ** 23),
+    clusters: powerOfTwo('Clusters', [14, 28], 2 ** 23),
     replicas: powerOfTwo('Lattices', [6, 12], 512),
     seed: seed(),
   });
@@ -132,7 +69,8 @@ export function mount(page: Page): void {
 
   const task = page.follow('drift', settings, ['suspect', 'control', 'clusters', 'replicas', 'seed'], async (run) => {
     const { suspect, control, clusters, replicas, seed } = settings.values;
-    const span = [FIRST_SWEEPS * replicas * CLUSTERS_A_SWEEP, clusters];
+    const total = Math.max(2 * FIRST_SWEEPS, clusters / (replicas * CLUSTERS_A_SWEEP));
+    const span = [FIRST_SWEEPS, total].map((sweeps) => sweeps * replicas * CLUSTERS_A_SWEEP);
     const names = [suspect, control];
     const histories: Tally[][] = [[], []];
     show(names, histories, span);
@@ -140,7 +78,6 @@ export function mount(page: Page): void {
       await openChain(run, suspect, { seed, replicas }),
       await openChain(run, control, { seed, replicas }),
     ];
-    const total = clusters / (replicas * CLUSTERS_A_SWEEP);
     for (let done = 0; done < total; await run.frame()) {
       done = Math.min(total, Math.max(FIRST_SWEEPS, Math.ceil(GROWTH * done)));
       for (const [i, chain] of chains.entries()) histories[i].push(await chain(done));

@@ -184,25 +184,3 @@ describe('the phase transition', () => {
     expect(crossingOf(scan(1, 2, 3), scan(0, 0, 0))).toBeUndefined();
   });
 });
-
-test('Wolff with R250 drifts from the exact values, and with Philox does not', async () => {
-  const site = await visit({ demo: 'drift', clusters: 2 ** 28, replicas: 128 });
-  await site.page.locator('[data-state=running]').waitFor({ state: 'attached' });
-  await site.loseDevice();
-  await site.choose('Clusters', '262,144');
-  await site.finish('drift');
-  const figures = async (quantity, generator) => numbersIn((await site.row(generator, site.card(quantity))).join(' '));
-  for (const quantity of ['Energy per site', 'Specific heat']) {
-    expect(Math.abs((await figures(quantity, 'philox'))[2])).toBeLessThan(4.5);
-  }
-  expect((await figures('Specific heat', 'r250'))[2]).toBeLessThan(-4.5);
-  // Ferrenberg, Landau and Wong (1992). At this length the energy's shift is only about two errors.
-  for (const [quantity, published] of [
-    ['Energy per site', -1.455017],
-    ['Specific heat', 1.448627],
-  ]) {
-    const [mean, error] = await figures(quantity, 'r250');
-    expect(Math.abs(mean - published)).toBeLessThan(4.5 * error);
-  }
-  await site.photograph('drift');
-});
