@@ -42,3 +42,10 @@ export async function writeWhole(
     discard();
   }
 }
+
+/** Makes the names in a folder last through a power cut, where the system can: Windows cannot open a folder. */
+export async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(() => undefined);
+  await folder?.sync().catch(() => undefined);
+  await folder?.close();
+}

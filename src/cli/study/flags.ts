@@ -1,0 +1,25 @@
+// The flags that the commands for studies share. Nothing heavy may be imported here: it is loaded for every command.
+import { basename, extname } from 'node:path';
+import type { Option } from 'commander';
+import { checkNumber, refuse } from '../../base/checks.js';
+import type { Shard } from '../../jobs/study.js';
+import { flag, parseReal } from '../options.js';
+
+function parseShard(name: string, text: string): Shard {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  return index >= 1 && index <= count ? { index, count } : refuse(name, 'I/N with I from 1 to N, such as 3/8', text);
+}
+
+export const shardFlag = (): Option => flag('--shard <I/N>', 'do only part I of N, counted from 1', parseShard);
+
+export const secondsFlag = (flags: string, description: string, least: number): Option =>
+  flag(flags, description, (name, text) => checkNumber(name, parseReal(name, text), { least, most: 1e6 }));
+
+export const checkpointFlag = (): Option =>
+  secondsFlag('--checkpoint-every <seconds>', 'the time between checkpoints', 0).default(60);
+
+/** In the working directory, named after the job file. */
+export function defaultFolder(jobPath: string, shard?: Shard): string {
+  const name = basename(jobPath, extname(jobPath));
+  return shard && shard.count > 1 ? `${name}-shard-${shard.index}-of-${shard.count}` : `${name}-results`;
+}

@@ -1,0 +1,116 @@
+// The keys of a job file: its reader and its JSON Schema.
+import { parseGenerator } from '../generators/registry.js';
+import { choice, type Field, listOf, named, prose, seed, whole } from './fields.js';
+import type { Kind } from './kind.js';
+import { DEFAULT_KIND, kindNamed, KINDS } from './kinds/registry.js';
+import { JOB_LIMITS } from './limits.js';
+import { parseJobText } from './parse.js';
+import { entriesOf, failAt, refuseAt, type Written } from './written.js';
+
+const JOB_VERSION = 1;
+
+/** A job with its numbers read and its ranges expanded. As JSON, it is itself a job file. */
+export interface Job {
+  version: number;
+  kind: string;
+  title?: string;
+  description?: string;
+  repeats?: number;
+  cases?: { label?: string; [setting: string]: unknown }[];
+  scan?: Record<string, unknown[]>;
+  [setting: string]: unknown;
+}
+
+type Fields = Readonly<Record<string, Field>>;
+
+/** In the order in which a scan nests them. */
+export const settingsOf = (kind: Kind): Fields => ({
+  generator: named('Such as philox (the default) or ranlux:level=4.', parseGenerator),
+  ...kind.fields,
+  seed,
+});
+
+function mapOf(description: string, owner: string, fields: Fields): Field<Record<string, unknown>> {
+  const properties = Object.fromEntries(Object.entries(fields).map(([key, { schema }]) => [key, schema]));
+  return {
+    schema: { description, type: 'object', properties, additionalProperties: false },
+    read(written) {
+      const given = entriesOf(written, owner, Object.keys(fields));
+      const keys = Object.keys(fields).filter((key) => given.has(key));
+      return Object.fromEntries(keys.map((key) => [key, fields[key].read(given.get(key) as Written, key)]));
+    },
+  };
+}
+
+const HEAD = {
+  $schema: prose('Where an editor finds this schema. montegpu ignores it.', 2000),
+  version: whole('The version of the job format. The default is 1.', 1, JOB_VERSION),
+  title: prose('The heading of the report.', 200),
+  description: prose('A paragraph for the report.', 5000),
+};
+
+function fieldsOf(name: string): Fields {
+  const settings = settingsOf(kindNamed(name));
+  const lists = Object.fromEntries(Object.entries(settings).map(([key, field]) => [key, listOf(field)]));
+  const label = prose('Names the case in the tables and plots.', 200);
+  return {
+    ...HEAD,
+    kind: choice(`What the tasks do. The default is ${DEFAULT_KIND}.`, [name]),
+    ...settings,
+    cases: listOf(mapOf('Settings that go together, and replace those of the job.', 'a case', { label, ...settings })),
+    scan: mapOf('Values for some settings. Each combination is a task in each case.', 'the scan', lists),
+    repeats: whole('How many times each task is done, on other streams. The default is 1.', 1, JOB_LIMITS.tasks),
+  };
+}
+
+const valueAt = (map: Written | undefined, key: string): Written | undefined =>
+  map?.entries?.find((entry) => entry.key === key)?.value;
+
+/** Each setting must have one source, and the required ones must have one in every case. */
+function checkSources(root: Written, required: readonly string[]): void {
+  const scan = valueAt(root, 'scan');
+  const cases = valueAt(root, 'cases')?.items;
+  for (const { key, place } of scan?.entries ?? []) {
+    const other = [root, ...(cases ?? [])].map((map) => valueAt(map, key)).find(Boolean);
+    if (other) failAt(place, `${key} is scanned, and is also set at ${other.place}; keep one`);
+  }
+  for (const map of cases ?? [root]) {
+    const missing = required.filter((key) => ![map, root, scan].some((source) => valueAt(source, key)));
+    if (missing.length > 0) failAt(map.place, `${cases ? 'this case' : 'the job'} needs ${missing.join(', ')}`);
+  }
+}
+
+/** Reads a job in YAML or JSON. Every complaint names its line. */
+export function readJob(text: string, fileName: string): Job {
+  const keys = Object.keys(KINDS).flatMap((name) => Object.keys(fieldsOf(name)));
+  const root = parseJobText(text, fileName, keys);
+  if (!root.entries) refuseAt(root, 'a job', 'a map of keys and values');
+
+  // A newer job may have other keys, so its version is the complaint.
+  const version = valueAt(root, 'version');
+  if (version && Number(version.text) > JOB_VERSION) {
+    const versions = `job format ${Number(version.text)}, and this montegpu reads up to ${JOB_VERSION}`;
+    failAt(version.place, `this is ${versions}; upgrade it`, 'bad-data');
+  }
+  const written = valueAt(root, 'kind');
+  const kind = written ? choice('', Object.keys(KINDS)).read(written, 'kind') : DEFAULT_KIND;
+  const values = mapOf('', 'a job', fieldsOf(kind)).read(root, 'a job');
+  checkSources(root, [...KINDS[kind].required, 'seed']);
+  delete values.$schema;
+  return { version: JOB_VERSION, kind, ...values };
+}
+
+/** The contents of schema/job.schema.json. */
+export function jobSchema(): object {
+  const kinds = Object.keys(KINDS).map((name) => ({
+    if: { properties: { kind: { const: name } }, required: name === DEFAULT_KIND ? [] : ['kind'] },
+    then: mapOf(`A ${name} study.`, 'a job', fieldsOf(name)).schema,
+  }));
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'A montegpu job',
+    type: 'object',
+    properties: { kind: { enum: Object.keys(KINDS) } },
+    allOf: kinds,
+  };
+}

@@ -1,0 +1,66 @@
+// A task is one call of `simulate`.
+import { checkInteger } from '../../base/checks.js';
+import { checkRun } from '../../chains/run.js';
+import { parseGenerator } from '../../generators/registry.js';
+import { MEASUREMENTS, MOST_KEPT } from '../../lattice/lattice.js';
+import { parseModel } from '../../lattice/models.js';
+import type { Point } from '../../lattice/observables.js';
+import { parseSchedule } from '../../lattice/schedule.js';
+import { designLattice } from '../../lattice/settings.js';
+import { simulate, type SimulateOptions } from '../../lattice/simulate.js';
+import { choice, named, oneOrMore, real, sides, truth, whole } from '../fields.js';
+import type { Kind, ResultPoint, Series, Settings } from '../kind.js';
+
+const optionsOf = ({ model, generator = 'philox', ...rest }: Settings): SimulateOptions =>
+  ({ ...rest, model: parseModel(model as string), generator: parseGenerator(generator) }) as SimulateOptions;
+
+/** Each measured quantity by beta, replica and measurement. */
+function seriesOf(points: Point[]): Series[] {
+  return Object.keys(points[0].series ?? {}).map((name) => {
+    const chains = points.flatMap(({ series }) => series?.[name as keyof typeof series] ?? []);
+    const { length } = chains[0];
+    const values = new Float64Array(chains.length * length);
+    chains.forEach((chain, i) => values.set(chain, i * length));
+    return { name, shape: [points.length, chains.length / points.length, length], values };
+  });
+}
+
+export const lattice: Kind = {
+  fields: {
+    model: named('Such as ising, potts:q=3 or xy.', parseModel),
+    size: sides('One to four sides, such as 64x64.'),
+    update: named('Such as heat-bath (the default) or metropolis+tempering.', parseSchedule),
+    start: choice('Random spins (the default) or aligned ones.', ['hot', 'cold']),
+    replicas: whole('Independent copies at each beta. The default is 1.', 1),
+    warmup: whole('Sweeps before measuring. The default is a tenth of sweeps.', 0),
+    sweeps: whole('Sweeps after the warm-up.', 1),
+    measureEvery: whole('Sweeps between measurements. The default is 1.', 1),
+    series: truth('Whether every measurement is written to .npy files. The default is false.'),
+    beta: oneOrMore(real('An inverse temperature. Those of one task run side by side.', 0)),
+  },
+  required: ['model', 'size', 'beta', 'sweeps'],
+  axis: 'beta',
+
+  plan(given) {
+    const options = optionsOf(given);
+    const { warmup, sweeps, measureEvery } = checkRun(options);
+    const { settings, geometry } = designLattice(options);
+    const { model, size, update, start, replicas, beta, generator, seed, streams } = settings;
+    const series = options.series === true;
+    const measurements = series ? Math.floor(sweeps / measureEvery) * geometry.replicas : 0;
+    checkInteger('with series, the measurements of all replicas and betas', measurements, 0, MOST_KEPT);
+    return {
+      settings: { model, size, update, start, replicas, warmup, sweeps, measureEvery, series, beta, generator, seed },
+      streams,
+      points: beta.length,
+      work: geometry.sites * geometry.replicas * (warmup + sweeps),
+      kept: measurements * MEASUREMENTS.length,
+    };
+  },
+
+  async run(device, settings, options) {
+    const { points, ...rest } = await simulate(device, { ...optionsOf(settings), ...options });
+    const estimates = points.map((point) => ({ ...point, series: undefined }) as unknown as ResultPoint);
+    return { ...rest, points: estimates, series: seriesOf(points) };
+  },
+};

@@ -1,0 +1,131 @@
+// A study as one HTML page, with no script and nothing to fetch.
+import { stringify } from 'yaml';
+import type { Estimate } from '../../analysis/series.js';
+import type { Results, Row, Table } from '../results.js';
+import { showNumbers, showSetting, type Study, type Task } from '../study.js';
+import { markup, type Markup } from './markup.js';
+import { type Curve, plot, STYLES, swatch } from './plot.js';
+import { styleSheet } from './style.js';
+
+/** More would make the page slow, and no clearer. */
+const MOST_ROWS = 2000;
+const MOST_WARNINGS = 200;
+
+function caption(name: string): string {
+  const words = name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^abs /, 'absolute ');
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+/** Such as 1.4142(35): the error in units of the last digits, or (?) if it is unknown. */
+function concise(estimate: Estimate | undefined): string {
+  if (!estimate || !Number.isFinite(estimate.mean)) return '';
+  const { mean, error } = estimate;
+  const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
+  const exact = !(error > 0) || decimals > 15;
+  const text = exact
+    ? `${Number(mean.toPrecision(6))}(${Number.isFinite(error) ? 0 : '?'})`
+    : `${mean.toFixed(decimals)}(${Math.round(error * 10 ** decimals)})`;
+  return text.replace(/^-/, '−');
+}
+
+function facts(study: Study, { tasks, shard }: Results, axis: string): Markup {
+  const distinct = (values: string[]): string => [...new Set(values)].join(', ');
+  const makers = tasks.flatMap((task) => [...(task.earlier ?? []), task]);
+  const shared = Object.entries(study.tasks[0].settings).filter(([key]) => key !== axis && !study.varied.includes(key));
+  const entries = [
+    ...shared.map(([key, value]) => [caption(key), showSetting(key, value)]),
+    ['Tasks', `${tasks.length} of ${study.tasks.length}${shard ? `, in shard ${shard.index}/${shard.count}` : ''}`],
+    ['Device', distinct(makers.map(({ device }) => (device.software ? `${device.name} (software)` : device.name)))],
+    ['Run by montegpu', distinct(makers.map(({ version }) => version))],
+  ];
+  return markup`<dl>${entries.map(([name, value]) => markup`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;
+}
+
+function notices({ tasks, missing }: Results): Markup {
+  const warnings = tasks.flatMap(({ task, warnings }) => warnings.map((warning) => `Task ${task}: ${warning}`));
+  const list = markup`<details class="notice"><summary>Reasons to distrust a result: ${warnings.length}</summary>
+<ul>${warnings.slice(0, MOST_WARNINGS).map((warning) => markup`<li>${warning}</li>`)}</ul>
+${warnings.length > MOST_WARNINGS && 'The rest are in results.json.'}</details>`;
+  const gaps = markup`<p class="notice"><b>Incomplete.</b> These tasks have no result: ${showNumbers(missing)}.</p>`;
+  return markup`${missing.length > 0 && gaps}${warnings.length > 0 && list}`;
+}
+
+function groupBy(rows: readonly Row[], keyOf: (task: Task) => string): Row[][] {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const key = keyOf(row.task);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)?.push(row);
+  }
+  return [...groups.values()];
+}
+
+/** Tasks that differ only along the axis form a curve, and curves that differ only in seed or repeat share a style. */
+function plots(study: Study, { axis, observables, rows }: Table): Markup {
+  const telling = study.varied.filter((key) => key !== axis && key !== 'seed');
+  const settingsOf = ({ settings }: Task): string =>
+    telling.map((key) => `${key} ${showSetting(key, settings[key])}`).join(', ');
+  const all = groupBy(rows, (task) => JSON.stringify([task.label, settingsOf(task)]));
+  const groups = all.slice(0, STYLES);
+  // A label names its case, and so stands for the settings that the case has.
+  const scanned = telling.filter((key) => key in (study.job.scan ?? {}));
+  const names = groups.map(([{ task }]) =>
+    task.label === undefined
+      ? settingsOf(task)
+      : [task.label, ...scanned.map((key) => `${key} ${showSetting(key, task.settings[key])}`)].join(', '),
+  );
+  const numbered = rows.every(({ at }) => at === rows[0].at);
+
+  const curvesOf = (name: string): Curve[] =>
+    groups.flatMap((group, style) =>
+      groupBy(group, ({ settings, repeat }) => `${repeat} ${settings.seed}`).map((line, i, { length }) => {
+        const marks = line.flatMap(({ at, estimates: { [name]: estimate }, task }) => {
+          if (!estimate || !Number.isFinite(estimate.mean)) return [];
+          const x = numbered ? style + 1 + (0.5 * (i + 0.5)) / length - 0.25 : at;
+          const note = `Task ${task.task}, ${axis} ${at}: ${concise(estimate)}`;
+          return { x, mean: estimate.mean, error: estimate.error ?? 0, note };
+        });
+        return { style, marks };
+      }),
+    );
+  const legend = names.map(
+    (name, style) => name && markup`<li>${swatch(style)}${numbered && `${style + 1}: `}<bdi>${name}</bdi></li>`,
+  );
+  const along = numbered ? `entry of the legend, at ${axis} ${rows[0].at}` : axis;
+  return markup`<h2>Plots</h2><ul class="legend">${legend}</ul>
+${all.length > STYLES && markup`<p class="aside">These are the first ${STYLES} of ${all.length} curves.</p>`}
+<div class="plots">${observables.map((name) => plot(caption(name), along, curvesOf(name), numbered))}</div>`;
+}
+
+function numbers(study: Study, { axis, observables, rows }: Table): Markup {
+  type Column = [title: string, cell: (row: Row) => string | number | undefined];
+  const columns: Column[] = [['Task', ({ task }) => task.task]];
+  if (rows.some(({ task }) => task.label !== undefined)) columns.push(['Label', ({ task }) => task.label]);
+  for (const key of study.varied)
+    if (key !== axis) columns.push([caption(key), ({ task }) => showSetting(key, task.settings[key])]);
+  if ((study.job.repeats ?? 1) > 1) columns.push(['Repeat', ({ task }) => task.repeat]);
+  columns.push([caption(axis), ({ at }) => at]);
+  for (const name of observables) columns.push([caption(name), ({ estimates }) => concise(estimates[name])]);
+  const body = rows.map((row) => markup`<tr>${columns.map(([, cell]) => markup`<td>${cell(row)}</td>`)}</tr>\n`);
+  return markup`<h2>Numbers</h2>
+<div class="table"><table><thead><tr>${columns.map(([title]) => markup`<th>${title}</th>`)}</tr></thead>
+<tbody>${body}</tbody></table></div>
+<p class="aside">Bars and brackets are one standard error: 1.414(21) is 1.414 ± 0.021.</p>`;
+}
+
+export function reportOf(study: Study, results: Results, table: Table): string {
+  const { title = `A ${study.job.kind} study`, description } = study.job;
+  const shown = { ...table, rows: table.rows.slice(0, MOST_ROWS) };
+  const cut = markup`<p class="notice">This page shows the first ${MOST_ROWS} of ${table.rows.length} points. results.csv has them all.</p>`;
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title><style>${styleSheet()}</style></head>
+<body><h1>${title}</h1>${description !== undefined && markup`<p class="lead">${description}</p>`}
+${facts(study, results, table.axis)}${notices(results)}${table.rows.length > MOST_ROWS && cut}
+${table.rows.length > 0 && [plots(study, shown), numbers(study, shown)]}
+<details><summary>The job</summary><pre>${stringify(study.job, { aliasDuplicateObjects: false })}</pre></details>
+<footer>Study ${study.id}. Written by montegpu ${results.version}.</footer></body></html>
+`.source;
+}

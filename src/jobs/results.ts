@@ -1,0 +1,54 @@
+// The results of a study as one document, and as the table that the CSV file and the report both show.
+import type { Estimate } from '../analysis/series.js';
+import type { Job } from './job.js';
+import { kindNamed } from './kinds/registry.js';
+import type { Result } from './stored.js';
+import type { Shard, Study, Task } from './study.js';
+
+export interface TaskResults extends Omit<Result, 'series'>, Pick<Task, 'task' | 'label' | 'repeat'> {
+  /** The `.npy` file of each series, relative to the folder. */
+  series?: Record<string, string>;
+}
+
+/** The contents of results.json. It holds no time or path, so equal studies give equal files. */
+export interface Results {
+  formatVersion: 1;
+  /** Of the montegpu that wrote the file. Each task names the one that ran it. */
+  version: string;
+  study: string;
+  job: Job;
+  shard?: Shard;
+  /** The tasks that belong here and have no result. */
+  missing: number[];
+  tasks: TaskResults[];
+}
+
+/** One point. A number that was not finite is null, as JSON has it. */
+export interface Row {
+  task: Task;
+  results: TaskResults;
+  /** The value on the kind's axis. */
+  at: number;
+  estimates: Record<string, Estimate | undefined>;
+}
+
+export interface Table {
+  axis: string;
+  /** The estimates that any row has. */
+  observables: string[];
+  rows: Row[];
+}
+
+export function tableOf(study: Study, { tasks }: Results): Table {
+  const { axis } = kindNamed(study.job.kind);
+  const observables = new Set<string>();
+  const rows = tasks.flatMap((results) =>
+    results.points.map((point): Row => {
+      const found = Object.entries(point).filter(([, value]) => (value as Estimate | null)?.mean !== undefined);
+      for (const [name] of found) observables.add(name);
+      const estimates = Object.fromEntries(found) as Row['estimates'];
+      return { task: study.tasks[results.task - 1], results, at: point[axis] as number, estimates };
+    }),
+  );
+  return { axis, observables: [...observables], rows };
+}

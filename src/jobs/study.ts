@@ -1,0 +1,174 @@
+// A job expanded into tasks, each with streams of its own, and the tasks dealt into shards.
+import { MonteGpuError } from '../base/errors.js';
+import { Placement } from '../generators/placement.js';
+import { parseGenerator } from '../generators/registry.js';
+import { sha256 } from '../math/sha256.js';
+import { type Job, settingsOf } from './job.js';
+import type { Settings, TaskPlan } from './kind.js';
+import { kindNamed } from './kinds/registry.js';
+import { JOB_LIMITS } from './limits.js';
+import { checkAt, failAt } from './written.js';
+
+/** All that a machine needs to do one task. It is plain data, and is what goes through a queue. */
+export interface Order {
+  /** The `id` of the study. */
+  study: string;
+  /** From 1. */
+  task: number;
+  kind: string;
+  settings: Settings;
+  firstStream: number;
+  streams: number;
+}
+
+export interface Task extends Order, Pick<TaskPlan, 'work' | 'kept'> {
+  label?: string;
+  /** From 1. */
+  repeat: number;
+}
+
+export interface Study {
+  /** A hash of everything that fixes the numbers. Titles, labels and spelling are not in it. */
+  id: string;
+  job: Job;
+  tasks: Task[];
+  /** The settings in which tasks differ. */
+  varied: string[];
+}
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+export function showSetting(name: string, value: unknown): string {
+  return Array.isArray(value) ? value.join(name === 'size' ? 'x' : '/') : String(value);
+}
+
+function combinations(scan: [string, unknown[]][]): Record<string, unknown>[] {
+  return scan.reduce<Record<string, unknown>[]>(
+    (earlier, [key, values]) => earlier.flatMap((others) => values.map((value) => ({ ...others, [key]: value }))),
+    [{}],
+  );
+}
+
+/** Seeds are hashed to places on a cycle, and nothing keeps those apart. As keys of counters, they need no keeping apart. */
+function checkSeeds(plans: readonly TaskPlan[], fileName: string): void {
+  const seeds = new Map<string, Set<string>>();
+  for (const { settings } of plans)
+    seeds.set(settings.generator, (seeds.get(settings.generator) ?? new Set<string>()).add(settings.seed));
+  for (const [generator, { size }] of seeds) {
+    if (size === 1 || parseGenerator(generator).engine.jump.kind === 'counter') continue;
+    const advice = `give one seed and "repeats: ${size}", or use philox`;
+    failAt(fileName, `streams of ${generator} from different seeds could overlap; ${advice}`, 'stream-overlap');
+  }
+}
+
+/**
+ * Gives each task the next range of stream numbers, and returns the first of each.
+ *
+ * A task takes the length of its streams from its own last stream, knowing nothing of later tasks, and the device holds it
+ * to that. The ranges therefore begin where that length is right for the whole study. Stream 0 alone would claim the
+ * whole period. And in a halving layout the length depends on the number of bits in the last stream's number, so all
+ * numbers get the same number of bits.
+ */
+function placeStreams(plans: readonly TaskPlan[], fileName: string): number[] {
+  const total = plans.reduce((sum, { streams }) => sum + streams, 0);
+  const lastUser = new Map(plans.map(({ settings }, i) => [settings.generator, i]));
+  const halving = [...lastUser.keys()].some((name) => parseGenerator(name).layout.halving);
+  let next = 0;
+  if (plans.length > 1) next = halving ? 2 ** (total - 1).toString(2).length : Number(plans[0].streams === 1);
+  const firsts = plans.map(({ streams }) => (next += streams) - streams);
+  for (const [name, i] of lastUser) {
+    const options = { generator: parseGenerator(name), seed: 0, streams: plans[i].streams, firstStream: firsts[i] };
+    checkAt(`${fileName}: its tasks need ${total} streams`, () => new Placement(options));
+  }
+  return firsts;
+}
+
+function digestOf(value: unknown): string {
+  const words = sha256(new TextEncoder().encode(JSON.stringify(value))).subarray(0, 4);
+  return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
+}
+
+/** Checks every task, so that none is refused hours into a run for what could be known now. */
+export function expandJob(job: Job, fileName: string): Study {
+  const kind = kindNamed(job.kind);
+  const keys = Object.keys(settingsOf(kind));
+  const { cases = [{}], scan = {}, repeats = 1 } = job;
+  const scanned = keys.filter((key) => key in scan).map((key): [string, unknown[]] => [key, scan[key]]);
+  const count = scanned.reduce((product, [, values]) => product * values.length, cases.length * repeats);
+  if (count > JOB_LIMITS.tasks)
+    failAt(fileName, `it expands to ${count} tasks, and a job may have at most ${JOB_LIMITS.tasks}`, 'limit');
+
+  const shared = Object.fromEntries(keys.filter((key) => key in job).map((key) => [key, job[key]]));
+  const plans: (TaskPlan & Pick<Task, 'label' | 'repeat'>)[] = [];
+  let points = 0;
+  cases.forEach(({ label, ...own }, index) => {
+    for (const values of combinations(scanned)) {
+      const parts = Object.entries(values).map(([key, value]) => `${key} ${showSetting(key, value)}`);
+      const place = [fileName, ...(job.cases ? [`case ${index + 1}`] : []), ...parts].join(', ');
+      const plan = checkAt(place, () => kind.plan({ ...shared, ...own, ...values } as Settings));
+      points += repeats * plan.points;
+      if (points > JOB_LIMITS.points) failAt(fileName, `a job may have at most ${JOB_LIMITS.points} points`, 'limit');
+      for (let repeat = 1; repeat <= repeats; repeat++) plans.push({ ...plan, label, repeat });
+    }
+  });
+  checkSeeds(plans, fileName);
+  const firsts = placeStreams(plans, fileName);
+
+  const id = digestOf([job.kind, plans.map(({ settings }, i) => [settings, firsts[i]])]);
+  const tasks = plans.map(({ settings, streams, work, kept, label, repeat }, i): Task => {
+    return {
+      study: id,
+      task: i + 1,
+      kind: job.kind,
+      settings,
+      firstStream: firsts[i],
+      streams,
+      work,
+      kept,
+      label,
+      repeat,
+    };
+  });
+  const varied = keys.filter((key) => new Set(tasks.map(({ settings }) => String(settings[key]))).size > 1);
+  return { id, job, tasks, varied };
+}
+
+/** Such as `task 3 (size 16x16)`. */
+export function describeTask({ varied, job }: Study, { task, settings, repeat }: Task): string {
+  const parts = varied.map((key) => `${key} ${showSetting(key, settings[key])}`);
+  if ((job.repeats ?? 1) > 1) parts.push(`repeat ${repeat}`);
+  return parts.length > 0 ? `task ${task} (${parts.join(', ')})` : `task ${task}`;
+}
+
+export const largestFirst = (tasks: readonly Task[]): Task[] => tasks.toSorted((a, b) => b.work - a.work);
+
+/** The tasks of each shard. Each task, largest first, goes to the shard with the least work (Graham 1969). */
+export function dealShards({ tasks }: Study, count: number): Task[][] {
+  if (count > JOB_LIMITS.tasks) throw new MonteGpuError('limit', `there may be at most ${JOB_LIMITS.tasks} shards`);
+  const shards = Array.from({ length: count }, (): Task[] => []);
+  const loads = new Float64Array(count);
+  for (const task of largestFirst(tasks)) {
+    let least = 0;
+    for (let i = 1; i < count; i++) if (loads[i] < loads[least]) least = i;
+    shards[least].push(task);
+    loads[least] += task.work;
+  }
+  return shards.map((shard) => shard.sort((a, b) => a.task - b.task));
+}
+
+/** Ascending numbers as `1-3, 7`, which is also how Slurm takes them but for the spaces. */
+export function showNumbers(numbers: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const number of numbers) {
+    const last = runs.at(-1);
+    if (last?.[1] === number - 1) last[1] = number;
+    else runs.push([number, number]);
+  }
+  return runs.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(', ');
+}

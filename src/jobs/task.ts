@@ -1,0 +1,59 @@
+// Does one task, from its checkpoint if it has one. A folder and a queue differ only in where the bytes are kept.
+import { MonteGpuError } from '../base/errors.js';
+import { version } from '../base/version.js';
+import { describeDevice } from '../gpu/adapter.js';
+import { kindNamed } from './kinds/registry.js';
+import { type Checkpoint, packCheckpoint, packResult } from './stored.js';
+import type { Order } from './study.js';
+
+export interface TaskOptions {
+  resume: Checkpoint | undefined;
+  /** The least seconds between two checkpoints. */
+  checkpointEvery: number;
+  /** Keeps a checkpoint in place of the last. */
+  save(bytes: Uint8Array, done: number): Promise<void>;
+  /** Stops the task, but only once a checkpoint is saved; it then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Gets the share that is done. */
+  onProgress?(done: number): void;
+}
+
+/** Returns the stored form of the result. */
+export async function runTask(device: GPUDevice, order: Order, options: TaskOptions): Promise<Uint8Array> {
+  const { resume, checkpointEvery, signal } = options;
+  signal?.throwIfAborted();
+  const kind = kindNamed(order.kind);
+  const { settings, streams } = kind.plan(order.settings);
+  if (streams > order.streams) {
+    const message = `montegpu ${version} needs ${streams} streams for this task, and it was given ${order.streams}`;
+    throw new MonteGpuError('stream-overlap', message);
+  }
+  const maker = { version, device: describeDevice(device) };
+  const earlier = (resume?.makers ?? []).filter((other) => JSON.stringify(other) !== JSON.stringify(maker));
+
+  let done = resume?.done ?? 0;
+  let savedAt = performance.now();
+  const outcome = await kind.run(device, settings, {
+    firstStream: order.firstStream,
+    resume: resume?.snapshot,
+    onProgress(progress) {
+      done = progress.done / progress.total;
+      options.onProgress?.(done);
+    },
+    async onCheckpoint(snapshot) {
+      // Read once: a signal that comes during the save waits for the next call.
+      const stopping = signal?.aborted;
+      if (done === 1 || (!stopping && performance.now() - savedAt < 1000 * checkpointEvery)) return;
+      const checkpoint = { done, makers: [...earlier, maker], snapshot: await snapshot() };
+      await options.save(packCheckpoint(order, checkpoint), done);
+      savedAt = performance.now();
+      if (stopping) signal?.throwIfAborted();
+    },
+  });
+  return packResult(order, { ...outcome, ...(earlier.length > 0 && { earlier }) });
+}
+
+/** Whether an error lies in the task, so that the other tasks can still be done. */
+export function isTaskFailure(error: unknown): error is MonteGpuError {
+  return error instanceof MonteGpuError && !['device-lost', 'no-device', 'bad-data'].includes(error.code);
+}

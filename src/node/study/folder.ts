@@ -1,0 +1,167 @@
+// The folder of a study: which job it is for, and each task's checkpoint or result. All else in it is made from these.
+import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { type Format, pack, unpack } from '../../base/container.js';
+import { MonteGpuError } from '../../base/errors.js';
+import type { Job } from '../../jobs/job.js';
+import { type Checkpoint, type Result, unpackCheckpoint, unpackResult } from '../../jobs/stored.js';
+import { dealShards, type Shard, type Study, type Task } from '../../jobs/study.js';
+import { checkAt, failAt } from '../../jobs/written.js';
+import { syncFolder, writeWhole } from '../files.js';
+import { FolderLock, type Waiting } from './lock.js';
+
+const FORMAT: Format = { kind: 'study', version: 1 };
+const MANIFEST = 'study.montegpu';
+export const OUTPUTS = { json: 'results.json', csv: 'results.csv', report: 'report.html', series: 'series' } as const;
+const TASKS = 'tasks';
+
+export interface Manifest {
+  study: string;
+  job: Job;
+  shard: Shard;
+}
+
+type Stored = 'checkpoint' | 'result';
+
+export const taskFile = (folder: string, { task }: Task, what: Stored): string =>
+  join(folder, TASKS, `${task}.${what}`);
+
+const unlessAbsent = (error: NodeJS.ErrnoException): undefined => {
+  if (error.code !== 'ENOENT' && error.code !== 'ENOTDIR') throw error;
+  return undefined;
+};
+
+export const readIfThere = (path: string): Promise<Uint8Array | undefined> => readFile(path).catch(unlessAbsent);
+
+export async function readManifest(folder: string): Promise<Manifest | undefined> {
+  const path = join(folder, MANIFEST);
+  const bytes = await readIfThere(path);
+  return bytes && checkAt(path, () => unpack<Manifest>(FORMAT, bytes).fields);
+}
+
+const showShard = ({ index, count }: Shard): string => (count === 1 ? 'the whole study' : `shard ${index}/${count}`);
+
+/** Adds the way out to the refusal of a task's file. */
+function withRemedy<T>(open: () => T): T {
+  try {
+    return open();
+  } catch (error) {
+    if (!(error instanceof MonteGpuError)) throw error;
+    throw new MonteGpuError(error.code, `${error.message}. To do that task again, move the file away`);
+  }
+}
+
+export class StudyFolder {
+  readonly path: string;
+  readonly study: Study;
+  readonly shard: Shard;
+  /** Those of the shard. */
+  readonly tasks: readonly Task[];
+  /** The numbers of those that have a result. */
+  readonly finished = new Set<number>();
+  /** The share that is done of those that had a checkpoint when the folder was opened. */
+  readonly begun = new Map<number, number>();
+  readonly #lock: FolderLock;
+
+  private constructor(path: string, study: Study, shard: Shard, tasks: Task[], lock: FolderLock) {
+    this.path = path;
+    this.study = study;
+    this.shard = shard;
+    this.tasks = tasks;
+    this.#lock = lock;
+  }
+
+  /** Holds the folder for the length of `use`. Nothing in it is changed until all of it has been found sound. */
+  static async with<T>(
+    { path, study, shard, ...waiting }: Waiting & { path: string; study: Study; shard: Shard },
+    use: (folder: StudyFolder) => Promise<T>,
+  ): Promise<T> {
+    const tasks = dealShards(study, shard.count)[shard.index - 1];
+    await mkdir(path, { recursive: true }).catch((error: NodeJS.ErrnoException) =>
+      failAt(path, `no folder can be made here (${error.code})`),
+    );
+    const lock = await FolderLock.take(path, waiting);
+    try {
+      const folder = new StudyFolder(path, study, shard, tasks, lock);
+      await folder.#open();
+      return await use(folder);
+    } finally {
+      lock.release();
+    }
+  }
+
+  async #open(): Promise<void> {
+    const { path, study, shard } = this;
+    const manifest = await readManifest(path);
+    if (!manifest) {
+      const own: string[] = [TASKS, ...Object.values(OUTPUTS)];
+      const taken = (await readdir(path)).find((name) => own.includes(name));
+      if (taken) failAt(path, `it holds ${taken} but no ${MANIFEST}, so it is not a study's; choose another --out`);
+    } else if (manifest.study !== study.id) {
+      failAt(path, 'it holds another job, or this one with other settings; choose another --out', 'bad-data');
+    } else if (showShard(manifest.shard) !== showShard(shard)) {
+      failAt(path, `it holds ${showShard(manifest.shard)}, not ${showShard(shard)}; give each an --out of its own`);
+    }
+
+    const names = new Set(await readdir(join(path, TASKS)).catch(unlessAbsent));
+    const spent: Task[] = [];
+    for (const task of this.tasks) {
+      if (names.has(`${task.task}.result`) && (await this.result(task))) this.finished.add(task.task);
+      if (!names.has(`${task.task}.checkpoint`)) continue;
+      if (this.finished.has(task.task)) spent.push(task);
+      else this.begun.set(task.task, (await this.checkpoint(task))?.done ?? 0);
+    }
+
+    // What a killed process left behind.
+    for (const task of spent) await rm(taskFile(path, task, 'checkpoint'));
+    for (const folder of [path, join(path, TASKS), join(path, OUTPUTS.series)]) {
+      for (const name of (await readdir(folder).catch(unlessAbsent)) ?? [])
+        if (/^(study|results|report|\d+(-\w+)?)\.\w+\.\d+\.partial$/.test(name)) await rm(join(folder, name));
+    }
+    const current: Manifest = { study: study.id, job: study.job, shard };
+    if (JSON.stringify(manifest) !== JSON.stringify(current))
+      await this.write(join(path, MANIFEST), [pack(FORMAT, current, [])]);
+  }
+
+  /** Writes a file of the folder whole, or leaves the last one as it was. */
+  async write(path: string, parts: Iterable<string | Uint8Array>): Promise<void> {
+    await this.#lock.check();
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await writeWhole(path, parts);
+    } catch (cause) {
+      const message = `cannot write ${path} (${(cause as Error).message}). What was saved before is whole, and the same command resumes`;
+      throw Object.assign(new Error(message, { cause }), { syscall: 'write' });
+    }
+  }
+
+  async checkpoint(task: Task): Promise<Checkpoint | undefined> {
+    const path = taskFile(this.path, task, 'checkpoint');
+    const bytes = await readIfThere(path);
+    return bytes && withRemedy(() => unpackCheckpoint(task, bytes, path));
+  }
+
+  async result(task: Task): Promise<Result | undefined> {
+    const path = taskFile(this.path, task, 'result');
+    const bytes = await readIfThere(path);
+    return bytes && withRemedy(() => unpackResult(task, bytes, path));
+  }
+
+  saveCheckpoint(task: Task, bytes: Uint8Array): Promise<void> {
+    return this.write(taskFile(this.path, task, 'checkpoint'), [bytes]);
+  }
+
+  /** The first result of a task is the one that counts. */
+  async saveResult(task: Task, bytes: Uint8Array): Promise<void> {
+    if (this.finished.has(task.task)) return;
+    await this.write(taskFile(this.path, task, 'result'), [bytes]);
+    // Or a power cut could keep the removal below and lose the result's name.
+    await syncFolder(join(this.path, TASKS));
+    this.finished.add(task.task);
+    await rm(taskFile(this.path, task, 'checkpoint'), { force: true });
+  }
+
+  get unfinished(): Task[] {
+    return this.tasks.filter(({ task }) => !this.finished.has(task));
+  }
+}

@@ -1,0 +1,70 @@
+// The files that people read, made from the stored results of a folder.
+import { join } from 'node:path';
+import { stringify } from 'csv-stringify/sync';
+import { version } from '../../base/version.js';
+import { reportOf } from '../../jobs/report/report.js';
+import { type Results, type Table, tableOf, type TaskResults } from '../../jobs/results.js';
+import { showSetting, type Study } from '../../jobs/study.js';
+import { npyHeader } from '../npy.js';
+import { OUTPUTS, type StudyFolder } from './folder.js';
+
+/** A spreadsheet would run text that begins like a formula, even in quotes; an apostrophe keeps it text. */
+const inert = (text: string): string => (/^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.test(text) ? `'${text}` : text);
+
+function csvOf(study: Study, { axis, observables, rows }: Table): string {
+  const settings = Object.keys(study.tasks[0].settings).filter((key) => key !== axis);
+  const estimates = observables.flatMap((name) => [name, `${name}Error`, `${name}Tau`]);
+  const header = ['task', 'label', 'repeat', ...settings, axis, ...estimates];
+  const records = rows.map(({ task, results, at, estimates }) => [
+    task.task,
+    task.label,
+    task.repeat,
+    ...settings.map((key) => {
+      const value = task.settings[key];
+      return typeof value === 'number' ? value : showSetting(key, value);
+    }),
+    at,
+    ...observables.flatMap((name) => [estimates[name]?.mean, estimates[name]?.error, estimates[name]?.tau]),
+    task.firstStream,
+    results.version,
+    results.device.name,
+    results.warnings.length,
+  ]);
+  const text =
+    stringify([[...header, 'firstStream', 'version', 'device', 'warnings']]) +
+    stringify(records, { quoted_string: true, cast: { string: inert } });
+  // Excel takes a file without the mark for a code page.
+  return /[^\0-\x7f]/.test(text) ? `\uFEFF${text}` : text;
+}
+
+export async function writeOutputs(folder: StudyFolder): Promise<Results> {
+  const { path, study, shard } = folder;
+  const tasks: TaskResults[] = [];
+  for (const task of folder.tasks) {
+    const stored = folder.finished.has(task.task) ? await folder.result(task) : undefined;
+    if (!stored) continue;
+    const { series, ...result } = stored;
+    const files: Record<string, string> = {};
+    for (const { name, shape, values } of series) {
+      files[name] = `${OUTPUTS.series}/${task.task}-${name}.npy`;
+      await folder.write(join(path, files[name]), [npyHeader('f64', shape), new Uint8Array(values.buffer)]);
+    }
+    const { label, repeat } = task;
+    tasks.push({ task: task.task, label, repeat, ...result, ...(series.length > 0 && { series: files }) });
+  }
+  const present = new Set(tasks.map(({ task }) => task));
+  const results: Results = {
+    formatVersion: 1,
+    version,
+    study: study.id,
+    job: study.job,
+    ...(shard.count > 1 && { shard }),
+    missing: folder.tasks.map(({ task }) => task).filter((task) => !present.has(task)),
+    tasks,
+  };
+  const table = tableOf(study, results);
+  await folder.write(join(path, OUTPUTS.json), [JSON.stringify(results, null, 2), '\n']);
+  await folder.write(join(path, OUTPUTS.csv), [csvOf(study, table)]);
+  await folder.write(join(path, OUTPUTS.report), [reportOf(study, results, table)]);
+  return results;
+}
