@@ -33,9 +33,10 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'main', include: ['test/**/*.test.js'], exclude: ['test/{platforms,validate}/**'] },
+        test: { name: 'main', include: ['test/**/*.test.js'], exclude: ['test/{platforms,queue,validate}/**'] },
       },
       { extends: true, test: { name: 'platforms', include: ['test/platforms/**/*.test.js'] } },
+      { extends: true, test: { name: 'queue', include: ['test/queue/**/*.test.js'] } },
       { extends: true, test: { name: 'validate', include: ['test/validate/**/*.test.js'], testTimeout: 3_600_000 } },
     ],
   },

@@ -6,12 +6,16 @@ import { analyzeCommand } from './commands/analyze.js';
 import { benchCommand } from './commands/bench.js';
 import { devicesCommand } from './commands/devices.js';
 import { generatorsCommand } from './commands/generators.js';
+import { mergeCommand } from './commands/merge.js';
 import { qualityCommand } from './commands/quality.js';
+import { runCommand } from './commands/run.js';
 import { sampleCommand } from './commands/sample.js';
 import { selftestCommand } from './commands/selftest.js';
 import { simulateCommand } from './commands/simulate.js';
+import { submitCommand } from './commands/submit.js';
 import { tourCommand } from './commands/tour.js';
 import { walkCommand } from './commands/walk.js';
+import { workerCommand } from './commands/worker.js';
 
 const COMMANDS = [
   tourCommand,
@@ -24,6 +28,10 @@ const COMMANDS = [
   simulateCommand,
   analyzeCommand,
   walkCommand,
+  runCommand,
+  mergeCommand,
+  submitCommand,
+  workerCommand,
 ];
 
 /** The failures that changing the command would cure. */

@@ -16,14 +16,14 @@ function caption(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
-/** Such as 1.4142(35): the error in units of the last digits, or (?) if it is unknown. */
+/** Such as 1.4142(35): the error in units of the last digits, or (?) for a series that never varied. */
 function concise(estimate: Estimate | undefined): string {
   if (!estimate || !Number.isFinite(estimate.mean)) return '';
   const { mean, error } = estimate;
   const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
   const exact = !(error > 0) || decimals > 15;
   const text = exact
-    ? `${Number(mean.toPrecision(6))}(${Number.isFinite(error) ? 0 : '?'})`
+    ? `${Number(mean.toPrecision(6))}(${error > 0 ? 0 : '?'})`
     : `${mean.toFixed(decimals)}(${Math.round(error * 10 ** decimals)})`;
   return text.replace(/^-/, '−');
 }

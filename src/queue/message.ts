@@ -1,0 +1,35 @@
+// What goes through the queue for one task: names and numbers. A worker looks the names up among its own models.
+import { checkInteger, checkOptions, refuse } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
+import { settingsOf } from '../jobs/job.js';
+import { kindNamed } from '../jobs/kinds/registry.js';
+import type { Order } from '../jobs/study.js';
+
+const VERSION = 1;
+
+export interface Message extends Order {
+  version: number;
+}
+
+export function messageOf({ study, task, kind, settings, firstStream, streams }: Order): Message {
+  return { version: VERSION, study, task, kind, settings, firstStream, streams };
+}
+
+/** BullMQ ignores a second job with the id of one that it holds. */
+export const idOf = ({ study, task }: Order): string => `${study}-${task}`;
+
+export function checkMessage(data: unknown): Order {
+  const message = data as Message;
+  if (checkInteger('the version of a task', message?.version, 1) > VERSION) {
+    const versions = `format version ${message.version}, and this worker reads up to ${VERSION}`;
+    throw new MonteGpuError('bad-data', `the task has ${versions}; upgrade it`);
+  }
+  const { study, task, kind, settings, firstStream, streams } = message;
+  if (typeof study !== 'string' || !/^[\da-f]{32}$/.test(study)) refuse('study', '32 hexadecimal digits', study);
+  checkOptions('a task', settings, Object.keys(settingsOf(kindNamed(kind))));
+  if (typeof settings.seed !== 'string') refuse('seed', 'text', settings.seed);
+  checkInteger('task', task, 1);
+  checkInteger('firstStream', firstStream, 0);
+  checkInteger('streams', streams, 1);
+  return { study, task, kind, settings, firstStream, streams };
+}

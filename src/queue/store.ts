@@ -1,0 +1,81 @@
+// The checkpoints and results of one study in Redis, beside BullMQ's own keys.
+//
+// BullMQ delivers a task at least once. It counts once because only its first result is kept. Two workers on one task do
+// no harm to each other: every checkpoint of a task lies on the same trajectory.
+import type { Redis } from 'ioredis';
+import { type Checkpoint, unpackCheckpoint, unpackResult } from '../jobs/stored.js';
+import type { Order } from '../jobs/study.js';
+import { PREFIX } from './connection.js';
+
+/** Redis takes 512 MiB in a value. */
+export const MOST_BYTES = 500 * 2 ** 20;
+
+/** Stores a value under a task's number, unless the study is closed or the task has a result. */
+const KEEP = `
+local open, results, checkpoints, task, what, bytes = KEYS[1], KEYS[2], KEYS[3], ARGV[1], ARGV[2], ARGV[3]
+if redis.call('EXISTS', open) == 0 or redis.call('HEXISTS', results, task) == 1 then return 0 end
+if what == 'result' then
+  redis.call('HSET', results, task, bytes)
+  redis.call('HDEL', checkpoints, task)
+elseif what == 'checkpoint' then
+  redis.call('HSET', checkpoints, task, bytes)
+end
+return 1`;
+
+export class StudyStore {
+  readonly #redis: Redis;
+  readonly #open: string;
+  readonly #results: string;
+  readonly #checkpoints: string;
+
+  constructor(redis: Redis, queue: string, study: string) {
+    this.#redis = redis;
+    [this.#open, this.#results, this.#checkpoints] = ['open', 'results', 'checkpoints'].map(
+      (key) => `${PREFIX}:${queue}:study:${study}:${key}`,
+    );
+  }
+
+  /** Returns whether it was closed, as it is after Redis has lost its data. */
+  async open(): Promise<boolean> {
+    return (await this.#redis.setnx(this.#open, 1)) === 1;
+  }
+
+  /** Frees all that the study holds. Workers drop its tasks from then on. */
+  async close(): Promise<void> {
+    await this.#redis.unlink(this.#open, this.#results, this.#checkpoints);
+  }
+
+  async #keep({ task }: Order, what: string, bytes: Uint8Array = new Uint8Array()): Promise<boolean> {
+    const value = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return (await this.#redis.eval(KEEP, 3, this.#open, this.#results, this.#checkpoints, task, what, value)) === 1;
+  }
+
+  /** Whether the study is open and the task has no result. The next two return the same. */
+  wants(order: Order): Promise<boolean> {
+    return this.#keep(order, 'nothing');
+  }
+
+  saveCheckpoint(order: Order, bytes: Uint8Array): Promise<boolean> {
+    return this.#keep(order, 'checkpoint', bytes);
+  }
+
+  saveResult(order: Order, bytes: Uint8Array): Promise<boolean> {
+    return this.#keep(order, 'result', bytes);
+  }
+
+  async checkpoint(order: Order): Promise<Checkpoint | undefined> {
+    const bytes = await this.#redis.hgetBuffer(this.#checkpoints, String(order.task));
+    return bytes ? unpackCheckpoint(order, bytes, `${this.#checkpoints}, field ${order.task}`) : undefined;
+  }
+
+  /** The stored form, once it has been found sound. */
+  async result(order: Order): Promise<Uint8Array | undefined> {
+    const bytes = await this.#redis.hgetBuffer(this.#results, String(order.task));
+    if (bytes) unpackResult(order, bytes, `${this.#results}, field ${order.task}`);
+    return bytes ?? undefined;
+  }
+
+  async finished(): Promise<Set<number>> {
+    return new Set((await this.#redis.hkeys(this.#results)).map(Number));
+  }
+}
