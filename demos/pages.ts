@@ -27,6 +27,14 @@ export const PAGES: readonly Entry[] = [
     load: () => import('./pages/transition/index.js'),
   },
   {
+    id: 'polymers',
+    label: 'Polymers',
+    title: 'Polymers and hysteresis',
+    summary:
+      'A chain that may not cross itself swells, and a magnet that is cooled too fast freezes before it finds its ground state.',
+    load: () => import('./pages/polymers/index.js'),
+  },
+  {
     id: 'generators',
     label: 'Generators',
     title: 'Generator lab',
