@@ -22,7 +22,7 @@ import { coordinatesOf, headOf, layoutOf } from './sites.js';
  * `replicas` is 128 by default.
  */
 export interface SimulateWalksOptions extends WalkOptions, ReplicaOptions, CheckpointOptions {
-  /** Sweeps after the warm-up. The default is the default warm-up of these walks, and at least 2,000. */
+  /** Sweeps after the warm-up. The default is 2,000; if the length varies, at least the default warm-up. */
   sweeps?: number;
   /** Sweeps before those. The default is what these walks need to forget their straight start. */
   warmup?: number;
@@ -77,7 +77,8 @@ export function planWalks(options: SimulateWalksOptions): ReturnType<typeof plan
   if (typeof coordinates !== 'boolean') refuse('coordinates', 'true or false', coordinates);
   const settings = checkWalks(options);
   const settling = settlingSweeps(settings);
-  const { warmup = settling, sweeps = Math.max(LEAST_SWEEPS, settling) } = options;
+  // Under pivots the size of a walk changes far sooner than its start is forgotten.
+  const { warmup = settling, sweeps = Math.max(LEAST_SWEEPS, settings.update === 'pivot' ? 0 : settling) } = options;
   const lengths = checkRun({ ...options, warmup, sweeps });
   const replicas = checkReplicas(options.replicas ?? REPLICAS);
   const values = Math.floor(sweeps / lengths.measureEvery) * replicas * OBSERVABLES.length;
