@@ -5,6 +5,7 @@ import { expect, test, vi } from 'vitest';
 import { submit } from '../../../src/gpu/dispatch.ts';
 import { compile } from '../../../src/gpu/kernel.ts';
 import { parseGenerator } from '../../../src/index.ts';
+import { lattice as latticeKind } from '../../../src/jobs/kinds/lattice.ts';
 import { vacuumOf } from '../../../src/lattice/fields/scales.ts';
 import { createLattice, gaussian, parseModel, phi4, restoreLattice, simulate } from '../../../src/lattice/index.ts';
 import { designLattice } from '../../../src/lattice/settings.ts';
@@ -132,6 +133,13 @@ test('the command line prints fieldSquared, and writes its series', async () => 
   const [header, ...rows] = readFileSync(file, 'utf8').trim().split('\n');
   expect(header).toMatch(/structureFactor,fieldSquared$/);
   expect(sum(rows, (row) => Number(row.split(',').at(-1))) / 400).toBeCloseTo(points[0].fieldSquared.mean, 9);
+});
+
+test('a job runs fields, and keeps their series', async () => {
+  const given = { ...SMALL, beta: [1], replicas: 32, sweeps: 100, series: true, generator: 'ranecu', seed: '1' };
+  const { points, series } = await latticeKind.run(device, latticeKind.plan(given).settings, {});
+  expectWithinErrors(points[0].fieldSquared, exactGaussian({ mass2: 0.5 }, SMALL.size, 1).fieldSquared);
+  expect(series.at(-1)).toMatchObject({ name: 'fieldSquared', shape: [1, 32, 100] });
 });
 
 test.each([

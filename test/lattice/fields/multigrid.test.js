@@ -9,7 +9,7 @@ import { designLattice } from '../../../src/lattice/settings.ts';
 import { device, expectSame, own } from '../../support/device.js';
 import { expectWithinErrors, meanAndError } from '../../support/statistics.js';
 import { open, optionsFor } from '../open.js';
-import { bondsOf, exactGaussian, fieldEnergy, sum } from './reference.js';
+import { bondsOf, exactGaussian, fieldEnergy, solverCycle, sum } from './reference.js';
 import { timesOf } from './times.js';
 
 const BETA = 0.7;
@@ -93,12 +93,32 @@ test('H(φ + Pψ) − H(φ) = H′(ψ) for XY', async () => {
   });
 });
 
-test('levels too large for one workgroup sample the field too', async () => {
-  const [size, mass2] = [[128, 64], 1e-4];
-  const lattice = await open({ model: `gaussian:mass2=${mass2}`, size, beta: 1, update: 'multigrid', replicas: 3 });
-  await lattice.step(10);
-  const measured = await lattice.record(60, 3);
-  for (const [name, truth] of Object.entries(exactGaussian({ mass2 }, size, 1)))
+/** Its first coarse level is too large for one workgroup. */
+const LARGE = { model: 'gaussian:mass2=1e-4', size: [128, 128], beta: 1, replicas: 2 };
+
+test.each([
+  ['V', 1],
+  ['W', 2],
+])(
+  'with the same noise, the %s cycle damps a difference between two fields as its solver does',
+  async (cycle, descents) => {
+    const options = { ...LARGE, update: `multigrid:cycle=${cycle}`, start: 'cold' };
+    const [plain, moved] = [await open(options), await open(options)];
+    const difference = new Float64Array(128 * 128).map((_, i) => Math.sin(i / 2000) + Math.cos(i / 20.4) + (i % 7) / 7);
+    await moved.write(difference, 1);
+    await Promise.all([plain.step(1), moved.step(1)]);
+    solverCycle(difference, new Float64Array(difference.length), 128, 1, 1e-4, 1, descents);
+    const [base, found] = [await plain.read(1), await moved.read(1)];
+    expect(Math.max(...difference.map(Math.abs))).toBeGreaterThan(0.3);
+    expect(Math.max(...difference.map((value, i) => Math.abs(found[i] - base[i] - value)))).toBeLessThan(1e-3);
+  },
+);
+
+test('large levels sample the field too', async () => {
+  const lattice = await open({ ...LARGE, update: 'multigrid' });
+  await lattice.step(15);
+  const measured = await lattice.record(30, 5);
+  for (const [name, truth] of Object.entries(exactGaussian({ mass2: 1e-4 }, LARGE.size, 1)))
     expectWithinErrors(meanAndError(measured[name]), truth, name);
 });
 
@@ -110,7 +130,7 @@ test('a cycle does not depend on how it is cut into dispatches', async () => {
   expectSame(await cut.read(1), await whole.read(1));
 });
 
-test('from side 8 to 32 the W cycle stays as quick, and the heat bath slows down', async () => {
+test('from side 8 to 32 the W cycle stays quick, and the heat bath slows down', async () => {
   const [small, large] = [await timesOf('multigrid', 8, 16, 150), await timesOf('multigrid', 32, 16, 150)];
   expect(Math.max(small.fieldSquared, large.fieldSquared, large.structureFactor)).toBeLessThan(1.2);
   const [quick, slow] = [await timesOf('heat-bath', 8, 16, 400), await timesOf('heat-bath', 32, 16, 1500)];

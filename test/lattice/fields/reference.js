@@ -107,3 +107,45 @@ export function hostRun(parameters, size, beta, sweeps) {
   const estimate = (name) => meanAndError(runs.map((sums) => (10 * sums[name]) / (sweeps * sites)));
   return Object.fromEntries(Object.keys(runs[0]).map((name) => [name, estimate(name)]));
 }
+
+/**
+ * The multigrid cycle of a square Gaussian field without its noise, which is the solver of the same name.
+ * `descents` is 1 for the lattice, and `deeper` the same for coarse levels.
+ */
+export function solverCycle(values, source, side, stiffness, mass2, descents, deeper) {
+  const at = (x, y) => ((y + side) % side) * side + ((x + side) % side);
+  const around = (x, y) => values[at(x + 1, y)] + values[at(x - 1, y)] + values[at(x, y + 1)] + values[at(x, y - 1)];
+  const bond = side > 1 ? stiffness : 0;
+  const force = (x, y) => source[at(x, y)] + bond * around(x, y) - (4 * bond + mass2) * values[at(x, y)];
+  const each = (visit) => values.forEach((_, site) => visit(site % side, Math.floor(site / side), site));
+  const sweep = () => {
+    for (const colour of [0, 1])
+      each((x, y, site) => (values[site] += (x + y) % 2 === colour ? force(x, y) / (4 * bond + mass2) : 0));
+  };
+  sweep();
+  for (let turn = 0; turn < descents && side > 1; turn++) {
+    const [moves, forces] = [0, 1].map(() => new Float64Array(values.length / 4));
+    const block = (x, y) => (y >> 1) * (side / 2) + (x >> 1);
+    each((x, y) => (forces[block(x, y)] += force(x, y)));
+    solverCycle(moves, forces, side / 2, 2 * stiffness, 4 * mass2, deeper, deeper);
+    each((x, y, site) => (values[site] += moves[block(x, y)]));
+    sweep();
+  }
+}
+
+/**
+ * The integrated autocorrelation time of the structure factor under multigrid. A Gaussian field's correlations decay as
+ * the solver's error does (Goodman and Sokal 1989), and those of a square as their square.
+ */
+export function exactCycleTime(side, mass2, descents) {
+  const waves = [Math.cos, Math.sin].map((f) =>
+    new Float64Array(side * side).map((_, site) => (f((2 * Math.PI * site) / side) * Math.SQRT2) / side),
+  );
+  const errors = waves.map((wave) => wave.slice());
+  let tau = 0.5;
+  for (let correlation = 1; correlation > 1e-3; tau += correlation) {
+    for (const error of errors) solverCycle(error, new Float64Array(side * side), side, 1, mass2, 1, descents);
+    correlation = sum(errors, (error) => sum(waves, (wave) => sum(wave, (value, i) => value * error[i]) ** 2)) / 2;
+  }
+  return tau;
+}
