@@ -1,38 +1,27 @@
 #!/usr/bin/env node
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MonteGpuError } from '../base/errors.js';
 import { version } from '../base/version.js';
-import { analyzeCommand } from './commands/analyze.js';
-import { benchCommand } from './commands/bench.js';
-import { devicesCommand } from './commands/devices.js';
-import { generatorsCommand } from './commands/generators.js';
-import { mergeCommand } from './commands/merge.js';
-import { qualityCommand } from './commands/quality.js';
-import { runCommand } from './commands/run.js';
-import { sampleCommand } from './commands/sample.js';
-import { selftestCommand } from './commands/selftest.js';
-import { simulateCommand } from './commands/simulate.js';
-import { submitCommand } from './commands/submit.js';
-import { tourCommand } from './commands/tour.js';
-import { walkCommand } from './commands/walk.js';
-import { workerCommand } from './commands/worker.js';
+import { withoutCredentials } from '../queue/address.js';
 
-const COMMANDS = [
-  tourCommand,
-  devicesCommand,
-  generatorsCommand,
-  selftestCommand,
-  benchCommand,
-  sampleCommand,
-  qualityCommand,
-  simulateCommand,
-  analyzeCommand,
-  walkCommand,
-  runCommand,
-  mergeCommand,
-  submitCommand,
-  workerCommand,
-];
+/** Only the one that is asked for is loaded, which keeps the start quick. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  tour: async () => (await import('./commands/tour.js')).tourCommand(),
+  devices: async () => (await import('./commands/devices.js')).devicesCommand(),
+  generators: async () => (await import('./commands/generators.js')).generatorsCommand(),
+  selftest: async () => (await import('./commands/selftest.js')).selftestCommand(),
+  bench: async () => (await import('./commands/bench.js')).benchCommand(),
+  sample: async () => (await import('./commands/sample.js')).sampleCommand(),
+  quality: async () => (await import('./commands/quality.js')).qualityCommand(),
+  simulate: async () => (await import('./commands/simulate.js')).simulateCommand(),
+  analyze: async () => (await import('./commands/analyze.js')).analyzeCommand(),
+  walk: async () => (await import('./commands/walk.js')).walkCommand(),
+  run: async () => (await import('./commands/run.js')).runCommand(),
+  merge: async () => (await import('./commands/merge.js')).mergeCommand(),
+  submit: async () => (await import('./commands/submit.js')).submitCommand(),
+  worker: async () => (await import('./commands/worker.js')).workerCommand(),
+};
 
 /** The failures that changing the command would cure. */
 const BAD_INPUT: ErrorCode[] = ['bad-input', 'bad-data', 'limit', 'stream-overlap'];
@@ -41,7 +30,7 @@ const BAD_INPUT: ErrorCode[] = ['bad-input', 'bad-data', 'limit', 'stream-overla
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const expected = error instanceof MonteGpuError || (error instanceof Error && 'syscall' in error);
-  console.error(expected ? `error: ${error.message}` : error);
+  console.error(withoutCredentials(expected ? `error: ${error.message}` : inspect(error)));
   return error instanceof MonteGpuError && BAD_INPUT.includes(error.code) ? 2 : 1;
 }
 
@@ -53,12 +42,15 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 const program = new Command('montegpu')
   .description('Monte Carlo on any GPU. With no command, it runs the tour.')
   .version(version)
+  // A mistyped command line may hold the address of Redis anywhere.
+  .configureOutput({ outputError: (message, write) => write(withoutCredentials(message)) })
   .exitOverride();
-for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
 
-const words = process.argv.slice(2);
+const words = process.argv.length > 2 ? process.argv.slice(2) : ['tour'];
+const wanted = Object.hasOwn(COMMANDS, words[0]) ? [COMMANDS[words[0]]] : Object.values(COMMANDS);
+for (const load of wanted) program.addCommand((await load()).copyInheritedSettings(program));
 try {
-  await program.parseAsync(words.length > 0 ? words : ['tour'], { from: 'user' });
+  await program.parseAsync(words, { from: 'user' });
 } catch (error) {
   process.exitCode = report(error);
 }

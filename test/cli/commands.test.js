@@ -37,3 +37,13 @@ test('help and version succeed, and a wrong command does not', async () => {
   expect(await montegpu('sample --help')).toMatchObject({ status: 0, stdout: expect.stringMatching(/--classic-seed/) });
   expect(await montegpu('simulat')).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(/simulate/) });
 });
+
+test.each(['--redis=ADDRESS worker', 'devices --redis=ADDRESS', 'sample --count ADDRESS'])(
+  '%s prints no password',
+  async (line) => {
+    const { status, stdout, stderr } = await montegpu(line.replace('ADDRESS', 'redis://me:secret@127.0.0.1:1'));
+    expect([status, stdout]).toEqual([2, '']);
+    expect(stderr).toMatch(/redis:\/\/\*\*\*/);
+    expect(stderr).not.toMatch(/secret/);
+  },
+);

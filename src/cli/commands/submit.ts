@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { jsonFlag } from '../options.js';
 import { defaultFolder } from '../study/flags.js';
-import { QueueCommand, type QueueFlags, withQueue } from '../study/queue-command.js';
+import { queueCommand, type QueueFlags, withQueue } from '../study/queue-command.js';
 import { untilStopped } from '../study/stop.js';
 
 interface Flags extends QueueFlags {
@@ -42,7 +42,7 @@ async function submit(jobPath: string, flags: Flags): Promise<void> {
 }
 
 export function submitCommand(): Command {
-  return new QueueCommand('submit')
+  return queueCommand('submit')
     .description('put a study on a queue in Redis, and gather its results')
     .argument('<job>', 'a YAML or JSON file')
     .option('--out <folder>', 'for the results (default: JOB-results)')

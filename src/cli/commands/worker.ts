@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { describeDevice } from '../../gpu/adapter.js';
 import { deviceFlag } from '../options.js';
 import { checkpointFlag, secondsFlag } from '../study/flags.js';
-import { QueueCommand, type QueueFlags, withQueue } from '../study/queue-command.js';
+import { queueCommand, type QueueFlags, withQueue } from '../study/queue-command.js';
 import { untilStopped } from '../study/stop.js';
 import { type CommonFlags, formatDevice, withDevice } from '../terminal.js';
 
@@ -26,7 +26,7 @@ async function worker(flags: Flags): Promise<void> {
 }
 
 export function workerCommand(): Command {
-  return new QueueCommand('worker')
+  return queueCommand('worker')
     .description('do tasks from a queue in Redis')
     .addOption(checkpointFlag())
     .addOption(secondsFlag('--lease <seconds>', 'the silence after which a task goes to another worker', 1).default(30))

@@ -1,6 +1,6 @@
-// What `submit` and `worker` share: their flags, and never printing a password.
-import { Command, type ErrorOptions } from 'commander';
-import { parseAddress, withoutCredentials } from '../../queue/address.js';
+// What `submit` and `worker` share: their flags and their connection.
+import { Command } from 'commander';
+import { parseAddress } from '../../queue/address.js';
 import type { Connection } from '../../queue/connection.js';
 
 export interface QueueFlags {
@@ -8,32 +8,10 @@ export interface QueueFlags {
   queue: string;
 }
 
-/** An address that was typed in the wrong place would come back in the complaint about it. */
-export class QueueCommand extends Command {
-  constructor(name: string) {
-    super(name);
-    this.option(
-      '--redis <address>',
-      'such as redis://HOST:PORT (default: MONTEGPU_REDIS, which hides a password from ps)',
-    );
-    this.option('--queue <name>', 'which queue on that server', 'tasks');
-  }
-
-  override error(message: string, options?: ErrorOptions): never {
-    return super.error(withoutCredentials(message), options);
-  }
-
-  override action(action: Parameters<Command['action']>[0]): this {
-    return super.action(async (...words) => {
-      try {
-        await action.apply(this, words);
-      } catch (error) {
-        if (error instanceof Error && withoutCredentials(error.message) !== error.message)
-          error.message = withoutCredentials(error.message);
-        throw error;
-      }
-    });
-  }
+export function queueCommand(name: string): Command {
+  return new Command(name)
+    .option('--redis <address>', 'such as redis://HOST:PORT (default: MONTEGPU_REDIS, which hides a password from ps)')
+    .option('--queue <name>', 'which queue on that server', 'tasks');
 }
 
 export async function withQueue<T>(
