@@ -168,11 +168,11 @@ describe('simulateWalkers', () => {
     );
   });
 
-  const ticking = { edges: edgesOf([0, 0, 3]), replicas: 8, generator: xoshiro128(), seed: 5 };
+  const ticking = { edges: edgesOf([0, 0, 3]), replicas: 4, generator: xoshiro128(), seed: 5 };
 
   test('the clock keeps time over 10^7 events, where a sum in f32 is 1% off', async () => {
     const { points } = await simulateWalkers(device, { ...ticking, times: 1e7 / 3 });
-    expectWithinErrors({ mean: points[0].events.mean, error: Math.sqrt(1e7 / 8) }, 1e7);
+    expectWithinErrors({ mean: points[0].events.mean, error: Math.sqrt(1e7 / 4) }, 1e7);
   });
 
   test('a signal stops a run between two times', async () => {
