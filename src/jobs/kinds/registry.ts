@@ -1,8 +1,12 @@
 import { checkChoice } from '../../base/checks.js';
 import type { Kind } from '../kind.js';
+import { chains } from './chains.js';
+import { cooling } from './cooling.js';
 import { lattice } from './lattice.js';
+import { reactions } from './reactions.js';
+import { walkers } from './walkers.js';
 
-export const KINDS: Readonly<Record<string, Kind>> = { lattice };
+export const KINDS: Readonly<Record<string, Kind>> = { lattice, chains, walkers, reactions, cooling };
 
 export const DEFAULT_KIND = 'lattice';
 

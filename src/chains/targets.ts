@@ -1,0 +1,51 @@
+// Densities that a job can name, since a job holds no code.
+import banana from '../../shaders/chains/targets/banana.wgsl';
+import doubleWell from '../../shaders/chains/targets/double-well.wgsl';
+import normal from '../../shaders/chains/targets/normal.wgsl';
+import tempered from '../../shaders/chains/targets/tempered.wgsl';
+import { checkInteger } from '../base/checks.js';
+import { fromSpec, type Registry } from '../base/spec.js';
+import { parametersOf } from '../distributions/ranges.js';
+import type { WgslModule } from '../gpu/link.js';
+import type { DensityOptions } from './density.js';
+import { times } from './user-code.js';
+
+interface Target {
+  /** With every parameter. */
+  name: string;
+  module: WgslModule;
+  dimensions: number;
+  parameter: number;
+}
+
+const TARGETS: Registry<Target> = {
+  normal(options: object) {
+    const ranges = { dimensions: [{}, 1], correlation: [{ least: -0.9999, most: 0.9999 }, 0] } as const;
+    const { name, dimensions, correlation } = parametersOf('normal', options, ranges);
+    checkInteger('dimensions of normal', dimensions, 1, 64);
+    return { name, module: normal, dimensions, parameter: correlation };
+  },
+  'double-well'(options: object) {
+    const { name, barrier } = parametersOf('double-well', options, { barrier: [{ least: 1e-6, most: 1e6 }, 1] });
+    return { name, module: doubleWell, dimensions: 1, parameter: barrier };
+  },
+  banana(options: object) {
+    const { name, curvature } = parametersOf('banana', options, { curvature: [{ least: -100, most: 100 }, 1] });
+    return { name, module: banana, dimensions: 2, parameter: curvature };
+  },
+};
+
+export const parseTarget = (text: string): Target => fromSpec('target', TARGETS, text);
+
+/** The options of `sampleDensity` for exp(−beta × the target's energy). */
+export function densityOf(
+  { module, dimensions, parameter }: Target,
+  beta: number,
+): Required<Pick<DensityOptions, 'code' | 'start' | 'observables' | 'buffers'>> {
+  return {
+    code: `${tempered.code}\n${module.code}`,
+    start: Array(dimensions).fill([-2, 2]),
+    observables: ['energy', ...times(dimensions, (i) => `x${i}`)],
+    buffers: { settings: Float32Array.of(beta, parameter) },
+  };
+}

@@ -1,0 +1,44 @@
+// What the kinds share whose replicas are one invocation each.
+import { parseGenerator } from '../../generators/registry.js';
+import { type KineticModel, type KineticOptions, type Kinetics, sizeOf } from '../../kinetic/trajectories.js';
+import { type Field, oneOrMore, real, truth, whole } from '../fields.js';
+import type { Outcome, ResultPoint, Series, Settings, TaskPlan } from '../kind.js';
+
+export const replicaFields = (standard: number): Record<string, Field> => ({
+  replicas: whole(`Independent copies. The default is ${standard}.`, 1, 2 ** 20),
+  series: truth('Whether every measurement is written to .npy files. The default is false.'),
+});
+
+export const TIMES = oneOrMore(real('A time at which the trajectories are observed. Those of one task must rise.', 0));
+
+/** Settings as the options of a call, which checks them. */
+export const asOptions = <Options>({ generator = 'philox', ...rest }: Settings): Options =>
+  ({ ...rest, generator: parseGenerator(generator) }) as Options;
+
+/** Each observable by replica and measurement. */
+export function seriesOf(series: Record<string, Float64Array[]> = {}): Series[] {
+  return Object.entries(series).map(([name, replicas]) => {
+    const { length } = replicas[0];
+    const values = new Float64Array(replicas.length * length);
+    replicas.forEach((replica, i) => values.set(replica, i * length));
+    return { name, shape: [replicas.length, length], values };
+  });
+}
+
+/** `own` are the model's settings in full, and `events` a guess at those of one trajectory. */
+export function kineticPlan(given: Settings, model: KineticModel<unknown>, own: object, events: number): TaskPlan {
+  const options = asOptions<Required<KineticOptions>>(given);
+  const { replicas, series, kept } = sizeOf(model, options);
+  const { times, intervals } = model.schedule;
+  return {
+    settings: { ...own, replicas, series, generator: options.generator.name, seed: given.seed },
+    streams: replicas,
+    points: times.length,
+    work: replicas * Math.ceil(intervals.length + events),
+    kept,
+  };
+}
+
+export function kineticOutcome({ points, series, ...rest }: Kinetics): Outcome {
+  return { ...rest, points: points as unknown as ResultPoint[], series: seriesOf(series) };
+}
