@@ -21,8 +21,8 @@ function visitsFrom(depth: number, deepest: number, descents: number): Visit[] {
   }).flat();
 }
 
-/** The same as dispatches, with the setting up of the level before them and the use of its moves after them. */
-function descent(levels: Levels, depth: number, descents: number): Dispatch[] {
+/** The dispatches that set up a level, do all its visits and those below, and make its moves on the finer one. */
+export function descent(levels: Levels, depth: number, descents: number): Dispatch[] {
   let within: Dispatch[];
   if (levels.isSmall(depth)) within = levels.visit(visitsFrom(depth, levels.deepest, descents));
   else {

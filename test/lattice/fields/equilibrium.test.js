@@ -1,22 +1,42 @@
 import { describe, expect, test } from 'vitest';
 import { toSpec } from '../../../src/base/spec.ts';
+import { submit } from '../../../src/gpu/dispatch.ts';
+import { descent } from '../../../src/lattice/fields/multigrid.ts';
 import { phi4 } from '../../../src/lattice/index.ts';
+import { device } from '../../support/device.js';
 import { expectWithinErrors, meanAndError } from '../../support/statistics.js';
 import { ofBeta, open } from '../open.js';
+import { openWithLevels } from './open.js';
 import { exactGaussian, hostRun, phi4Ring, xyRing } from './reference.js';
 
 /** Compares the last states of many replicas with `expected(beta)`, which gives numbers or estimates. */
 async function expectMeans({ sweeps, ...options }, expected) {
-  const lattice = await open(options);
+  const { lattice, openLevels } = await openWithLevels(options);
+  const truths = options.beta.map((beta) => expected(beta));
+  const compare = (measured, when) =>
+    options.beta.forEach((beta, i) => {
+      for (const [name, truth] of Object.entries(truths[i])) {
+        const { mean, error } = meanAndError(ofBeta(measured[name], i, options.replicas));
+        const estimate = { mean, error: Math.hypot(error, truth.error ?? 0) };
+        expectWithinErrors(estimate, truth.mean ?? truth, `${name} at beta ${beta}${when}`);
+      }
+    });
   await lattice.warmUp(sweeps - 1);
-  const measured = await lattice.record(1);
-  options.beta.forEach((beta, i) => {
-    for (const [name, truth] of Object.entries(expected(beta))) {
-      const { mean, error } = meanAndError(ofBeta(measured[name], i, options.replicas));
-      const estimate = { mean, error: Math.hypot(error, truth.error ?? 0) };
-      expectWithinErrors(estimate, truth.mean ?? truth, `${name} at beta ${beta}`);
-    }
-  });
+  const before = await lattice.record(1);
+  compare(before, '');
+  if (!options.update.includes('multigrid')) return;
+
+  // A cycle's last sweep would hide most faults of the coarse moves, so these must also keep the equilibrium alone.
+  await submit(
+    device,
+    Array(3)
+      .fill(descent(openLevels(), 1, 1))
+      .flat(),
+  );
+  const after = await lattice.record(1, 0);
+  compare(after, ', after coarse moves');
+  const moved = after.energy.filter((energy, i) => Math.abs(energy - before.energy[i]) > 1e-4);
+  expect(moved.length).toBeGreaterThan(0.9 * after.energy.length);
 }
 
 describe('the Gaussian field', () => {

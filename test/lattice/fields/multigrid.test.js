@@ -3,34 +3,23 @@ import { expect, test } from 'vitest';
 import { toSpec } from '../../../src/base/spec.ts';
 import { submit } from '../../../src/gpu/dispatch.ts';
 import { readBuffer } from '../../../src/index.ts';
-import { Levels } from '../../../src/lattice/fields/levels.ts';
-import { startEngine } from '../../../src/lattice/open.ts';
-import { designLattice } from '../../../src/lattice/settings.ts';
-import { device, expectSame, own } from '../../support/device.js';
+import { device, expectSame } from '../../support/device.js';
 import { expectWithinErrors, meanAndError } from '../../support/statistics.js';
-import { open, optionsFor } from '../open.js';
+import { open } from '../open.js';
+import { openWithLevels } from './open.js';
 import { bondsOf, exactGaussian, fieldEnergy, solverCycle, sum } from './reference.js';
 import { timesOf } from './times.js';
 
 const BETA = 0.7;
 const floatsOf = async (buffer) => new Float32Array(await readBuffer(device, buffer));
 
-/** A hot lattice with coarse levels that the test drives by hand. */
-async function openLevels(model, size) {
-  const design = designLattice(optionsFor({ model, size, beta: BETA }));
-  const engine = own(await startEngine(device, design, { retunable: false }));
-  const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
-  const allocate = (label, bytes) => own(device.createBuffer({ label, size: bytes, usage }));
-  const { streams, spins } = engine;
-  return { spins, levels: new Levels({ ...design, device, streams, allocate, resources: { spins } }) };
-}
-
 /**
  * Down to each level in turn, gives every level on the way random moves, and then makes them all. The change in the
  * lattice's action must be the sum of the levels' own. `actionOf(sites, sides, depth)` gets the words of each site.
  */
 async function expectSameChange({ model, size, words, moveOf, energyOf, actionOf }) {
-  const { spins, levels } = await openLevels(model, size);
+  const { lattice, openLevels } = await openWithLevels({ model, size, beta: BETA });
+  const [spins, levels] = [lattice.buffer, openLevels()];
   const amounts = fc.sample(fc.integer({ min: -300, max: 300 }), { seed: 1, numRuns: 4096 }).map((x) => x / 1000);
   for (let deepest = 1; deepest <= levels.deepest; deepest++) {
     const before = energyOf(await floatsOf(spins));
