@@ -136,6 +136,7 @@ describe('integration', () => {
 
     for (const example of ['Ball', 'Ripples']) {
       await site.press(example);
+      await site.finish('integral');
       await expectIntegral(site, numbersIn((await site.row('Exact'))[1])[0]);
     }
   });
