@@ -1,7 +1,9 @@
 import type { WorkOptions } from '../base/work.js';
 
-/** How long a piece of work should take: long enough to hide a round trip, short enough to stay responsive. */
-const PIECE_MILLISECONDS = 100;
+/** How long a piece of work should take: short enough to stay responsive, and longer where a round trip is slow. */
+const PIECE_MILLISECONDS = { least: 100, most: 1000 };
+/** A piece should take this many round trips. In some browsers one alone takes 100 ms. */
+const ROUND_TRIPS = 3;
 
 export interface Pacing extends WorkOptions {
   /** The size of the first piece. Later ones grow or shrink to take about a tenth of a second. */
@@ -21,11 +23,24 @@ export async function pace(
   piece: (done: number, count: number) => Promise<void>,
 ): Promise<void> {
   signal?.throwIfAborted();
+  let [before, shortest, roundTrip] = [{ count: NaN, time: NaN }, Infinity, 0];
   for (let done = 0, size = first; done < total;) {
     const count = Math.min(total - done, Math.max(1, Math.floor(Math.min(size, most) / unit)) * unit);
     const start = performance.now();
     await piece(done, count);
-    size = count * Math.min(8, PIECE_MILLISECONDS / (performance.now() - start));
+    const time = performance.now() - start;
+
+    // Two pieces of unlike size tell what a piece of no size would take.
+    if (Math.abs(Math.log2(count / before.count)) >= 0.5)
+      roundTrip = (time * before.count - before.time * count) / (before.count - count);
+    [before, shortest] = [{ count, time }, Math.min(shortest, time)];
+    const aim = Math.min(
+      Math.max(ROUND_TRIPS * Math.min(roundTrip, shortest), PIECE_MILLISECONDS.least),
+      PIECE_MILLISECONDS.most,
+    );
+    // At one unit a piece, there would never be two sizes to compare.
+    size = Math.max(count * Math.min(8, aim / time), time * ROUND_TRIPS < PIECE_MILLISECONDS.most ? 2 * unit : 0);
+
     done += count;
     onProgress?.({ done, total });
     if (done < total) signal?.throwIfAborted();
