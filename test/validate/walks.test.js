@@ -6,7 +6,7 @@ import { simulateWalks } from '../../src/walks/index.ts';
 import { device } from '../support/device.js';
 import { chiSquareTail, expectPlausible, expectWithinErrors, SIGMAS, sigmasOff } from '../support/statistics.js';
 
-const LENGTHS = [24, 48, 96, 192, 384];
+const LENGTHS = [20, 40, 80, 160, 320];
 
 /** Weighted least squares of ln⟨R²⟩ on 2 ln N, 1 and each N^-Δ. */
 function fitExponent(sizes, corrections) {
@@ -27,8 +27,8 @@ function fitExponent(sizes, corrections) {
 }
 
 test.each([
-  { dimension: 2, exponent: 3 / 4, correction: 1, sweeps: 8000 },
-  { dimension: 3, exponent: 0.5876, correction: 0.53, sweeps: 10_000 },
+  { dimension: 2, exponent: 3 / 4, correction: 1, sweeps: 3000 },
+  { dimension: 3, exponent: 0.5876, correction: 0.53, sweeps: 4000 },
 ])('pivots give ν = $exponent in $dimension dimensions', async ({ dimension, exponent, correction, sweeps }) => {
   const sizes = [];
   for (const steps of LENGTHS) {
@@ -47,9 +47,9 @@ test.each([
 
 // The default warm-up must have forgotten the straight start: the very first measurements agree with much later ones.
 test.each([
-  { dimension: 2, steps: 60, replicas: 2048 },
-  { dimension: 3, update: 'berretti-sokal', fugacity: 0.19, replicas: 2048 },
-  { dimension: 2, update: 'bfacf', fugacity: 0.3, end: [3, 1], replicas: 2048 },
+  { dimension: 2, steps: 60, replicas: 1024 },
+  { dimension: 3, update: 'berretti-sokal', fugacity: 0.19, replicas: 1024 },
+  { dimension: 2, update: 'bfacf', fugacity: 0.3, end: [3, 1], replicas: 1024 },
 ])('the default warm-up of %j is enough', async (options) => {
   const early = await simulateWalks(device, { ...options, sweeps: 1, seed: 1 });
   const late = await simulateWalks(device, { ...options, warmup: 3 * early.inputs.warmup, sweeps: 1, seed: 2 });

@@ -5,8 +5,17 @@ import { cooling } from './cooling.js';
 import { lattice } from './lattice.js';
 import { reactions } from './reactions.js';
 import { walkers } from './walkers.js';
+import { variableWalks, walks } from './walks.js';
 
-export const KINDS: Readonly<Record<string, Kind>> = { lattice, chains, walkers, reactions, cooling };
+export const KINDS: Readonly<Record<string, Kind>> = {
+  lattice,
+  chains,
+  walkers,
+  reactions,
+  cooling,
+  walks,
+  'variable-walks': variableWalks,
+};
 
 export const DEFAULT_KIND = 'lattice';
 
