@@ -18,6 +18,7 @@ export default defineConfig({
     minify: false,
     lib: { entry: built.map((path) => path.replace(/^(\.\/)?dist/, 'src').replace(/js$/, 'ts')), formats: ['es'] },
     rolldownOptions: {
+      checks: { bundlerTimings: false },
       external: /^(node:|[@a-z][^:]*$)/,
       output: { preserveModules: true, preserveModulesRoot: 'src', entryFileNames: '[name].js' },
     },

@@ -20,8 +20,6 @@ import {
 import { fromStored, type Spins, toStored } from './spins.js';
 import { reversedBonds } from './start.js';
 
-export { MEASUREMENTS } from './measure.js';
-
 /** What is measured, per site. */
 export interface Measurements<Values = Float64Array> {
   energy: Values;

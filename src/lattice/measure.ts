@@ -14,15 +14,15 @@ import type { Model } from './models.js';
 import type { Plan } from './update.js';
 
 /** What a measurement gives for every model. */
-export const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
+const MEASUREMENTS = ['energy', 'magnetization', 'absMagnetization', 'structureFactor'] as const;
 const POWERS = ['energy2', 'magnetization2', 'magnetization4'] as const;
 
 type Measurement = (typeof MEASUREMENTS)[number] | 'fieldSquared';
 export type Moment = Measurement | (typeof POWERS)[number];
 
 /** The names in this model's `Measurements`. */
-export const measurementsOf = ({ kind }: Model): readonly Measurement[] =>
-  kind === 'scalar' ? [...MEASUREMENTS, 'fieldSquared'] : MEASUREMENTS;
+export const measurementsOf = (model: Model): readonly Measurement[] =>
+  model.kind === 'scalar' ? [...MEASUREMENTS, 'fieldSquared'] : MEASUREMENTS;
 
 /** The columns of a measurement, in order. */
 export const momentsOf = (model: Model): Moment[] => [...measurementsOf(model), ...POWERS];
@@ -109,7 +109,8 @@ export class Measuring {
     this.resources = { ...resources, waves: upload('waves', table) };
   }
 
-  retune({ potential = [0, 0] }: Model): void {
+  retune(model: Model): void {
+    const { potential = [0, 0] } = model;
     if (this.#potential) writeBuffer(this.#device, this.#potential, 0, Float32Array.from(potential));
   }
 

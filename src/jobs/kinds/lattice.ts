@@ -2,7 +2,8 @@
 import { checkInteger } from '../../base/checks.js';
 import { checkRun } from '../../chains/run.js';
 import { parseGenerator } from '../../generators/registry.js';
-import { MEASUREMENTS, MOST_KEPT } from '../../lattice/lattice.js';
+import { MOST_KEPT } from '../../lattice/lattice.js';
+import { measurementsOf } from '../../lattice/measure.js';
 import { parseModel } from '../../lattice/models.js';
 import type { Point } from '../../lattice/observables.js';
 import { parseSchedule } from '../../lattice/schedule.js';
@@ -54,7 +55,7 @@ export const lattice: Kind = {
       streams,
       points: beta.length,
       work: geometry.sites * geometry.replicas * (warmup + sweeps),
-      kept: measurements * MEASUREMENTS.length,
+      kept: measurements * measurementsOf(options.model).length,
     };
   },
 
