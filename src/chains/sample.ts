@@ -16,6 +16,7 @@ import {
 import { type CheckpointOptions, checkRun, RUN_OPTIONS, type RunInputs, type RunLengths } from './run.js';
 import { SplitChains } from './split-chains.js';
 import type { BufferOptions } from './user-code.js';
+import { groupWarnings } from './warnings.js';
 
 /** What `runChains` and `sampleDensity` both take. Progress counts sweeps, warm-up included. */
 export interface SamplingOptions extends RunLengths, ReplicaOptions, CheckpointOptions, BufferOptions {
@@ -94,20 +95,14 @@ export async function sampleProgram<Name extends string, Own extends SamplingInp
   try {
     const sums = new SplitChains(ensemble, Math.floor(own.sweeps / own.measureEvery), keptColumns);
     await run.completeInto(sums, ensemble, options);
-    // One line serves all the observables that have the same trouble.
-    const troubles = new Map<string, string[]>();
-    const estimates = program.columns.map((name, column) => {
-      const { mean, error, tau, warnings } = sums.estimate(0, (means) => means[column]);
-      for (const warning of column < names.length ? warnings : [])
-        troubles.set(warning, [...(troubles.get(warning) ?? []), name]);
-      return { mean, error, tau };
-    });
+    const analyses = program.columns.map((_, column) => sums.estimate(0, (means) => means[column]));
+    const estimates = analyses.map(({ mean, error, tau }) => ({ mean, error, tau }));
     const byName = <T>(value: (column: number) => T): Record<Name, T> =>
       Object.fromEntries(names.map((name, column) => [name, value(column)])) as Record<Name, T>;
     const observables = byName((column) => ({ ...estimates[column], ...sums.spread(column) }));
     const warnings = [
       ...rHatWarnings(observables),
-      ...Array.from(troubles, ([warning, troubled]) => `${troubled.join(', ')}: ${warning}`),
+      ...groupWarnings(names.map((name, column) => [name, analyses[column].warnings])),
       ...((await finish?.(ensemble)) ?? []),
     ];
     const series = keptColumns > 0 && { series: byName((column) => sums.series(0, column)) };

@@ -1,6 +1,7 @@
 // The results of a run at one beta, as functions of the means of its moments.
 import type { Analysis, Estimate } from '../analysis/series.js';
 import type { Accumulator } from '../chains/accumulator.js';
+import { groupWarnings } from '../chains/warnings.js';
 import type { Measurements } from './lattice.js';
 import { type Moment, momentsOf } from './measure.js';
 import { conserves } from './schedule.js';
@@ -82,14 +83,15 @@ export function pointOf(
     return [name, sums.estimate(index, (means) => means[moments.length + i])];
   });
 
-  // What is constant by construction is not frozen. One line serves all the observables that have the same trouble.
-  const troubles = new Map<string, string[]>();
+  // What is constant by construction is not frozen.
   const varying = { ...thermal, ...(!conserves(design.schedule, design) && magnetic), ...Object.fromEntries(tallied) };
-  for (const [name, { warnings: found }] of Object.entries<Analysis>(varying)) {
-    if (name === 'specificHeat' && beta === 0) continue;
-    for (const warning of found) troubles.set(warning, [...(troubles.get(warning) ?? []), name]);
-  }
-  for (const [warning, names] of troubles) warnings.push(`${names.join(', ')} at beta ${beta}: ${warning}`);
+  const found = Object.entries<Analysis>(varying).filter(([name]) => name !== 'specificHeat' || beta !== 0);
+  warnings.push(
+    ...groupWarnings(
+      found.map(([name, analysis]) => [name, analysis.warnings]),
+      ` at beta ${beta}`,
+    ),
+  );
 
   const all = [...Object.entries<Analysis>({ ...thermal, ...magnetic }), ...tallied];
   return {

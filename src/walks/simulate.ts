@@ -12,6 +12,7 @@ import {
   type ReplicaOptions,
 } from '../chains/replicas.js';
 import { type CheckpointOptions, checkRun, RUN_OPTIONS, type RunInputs } from '../chains/run.js';
+import { groupWarnings } from '../chains/warnings.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
 import { normalized, OBSERVABLES, programOf } from './program.js';
 import { checkWalks, settlingSweeps, WALK_OPTIONS, type WalkOptions, type WalkSettings } from './settings.js';
@@ -97,18 +98,17 @@ function constantsOf(settings: WalkSettings): readonly string[] {
   return settings.update === 'bfacf' ? ['endToEndSquared'] : [];
 }
 
-/** `warnings` gets one line for all the observables that have the same trouble. */
+/** `warnings` gets the reasons to distrust them. */
 function estimatesOf(settings: WalkSettings, sums: Accumulator, warnings: string[]): WalkMeasurements<Estimate> {
-  const troubles = new Map<string, string[]>();
-  const estimates = eachObservable((column) => {
-    const { mean, error, tau, warnings: found } = sums.estimate(0, (means) => means[column]);
-    const name = OBSERVABLES[column];
-    if (!constantsOf(settings).includes(name))
-      for (const trouble of found) troubles.set(trouble, [...(troubles.get(trouble) ?? []), name]);
+  const analyses = OBSERVABLES.map((_, column) => sums.estimate(0, (means) => means[column]));
+  const constant = constantsOf(settings);
+  warnings.push(
+    ...groupWarnings(OBSERVABLES.map((name, i) => [name, constant.includes(name) ? [] : analyses[i].warnings])),
+  );
+  return eachObservable((column) => {
+    const { mean, error, tau } = analyses[column];
     return { mean, error, tau };
   });
-  for (const [trouble, names] of troubles) warnings.push(`${names.join(', ')}: ${trouble}`);
-  return estimates;
 }
 
 /** The reasons for distrust that no series shows. */
