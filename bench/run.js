@@ -11,7 +11,8 @@ import { describeDevice, version } from '../dist/index.js';
 import { openDevice } from '../dist/node/index.js';
 import { Missing } from './peers.js';
 
-const ROUNDS = 7;
+/** A slow row stops at the least, which keeps the whole run under ten minutes. */
+const ROUNDS = { least: 5, most: 7, seconds: 10 };
 
 /** The two sides take turns, so that a slow spell of the machine falls on both. */
 async function compare({ ours, theirs, target }) {
@@ -20,7 +21,8 @@ async function compare({ ours, theirs, target }) {
     sides.unshift(await theirs());
     sides.unshift(await ours());
     const rates = [[], []];
-    for (let round = 0; round < ROUNDS; round++) {
+    const deadline = performance.now() + 1000 * ROUNDS.seconds;
+    for (let round = 0; round < (performance.now() < deadline ? ROUNDS.most : ROUNDS.least); round++) {
       for (const [i, side] of sides.entries()) {
         // Like a native peer, a workload gets a warm-up in every round: the other side has had the caches.
         if (!side.rate) await rateOf(side);
@@ -74,7 +76,7 @@ if (process.argv.includes('--json')) console.log(JSON.stringify({ ...machine, ro
 else {
   console.log(`Device: ${formatDevice(machine.device)}\nCPU: ${machine.cpu}, ${machine.cores} cores`);
   console.log(
-    `Millions a second: medians of ${ROUNDS} rounds. The spread is half the distance between the quartiles.\n`,
+    `Millions a second: medians of ${ROUNDS.least} to ${ROUNDS.most} rounds. The spread is half the distance between the quartiles.\n`,
   );
   console.log(formatTable(['work', 'ours', 'peer', 'theirs', 'ratio', 'target', ''], results.map(cells)));
 }
