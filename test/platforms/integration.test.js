@@ -5,8 +5,6 @@ import { cube, METHOD_CASES } from '../integrate/cases.js';
 import { inDeno } from '../support/deno.js';
 import { expectWithinErrors } from '../support/statistics.js';
 
-const dist = `${pathToFileURL(join(root, 'dist'))}/`;
-
 const forms = [
   { integrand: 'fn integrand(x: f32) -> f32 { return x; }', box: cube(1), truth: 0.5 },
   { integrand: 'fn integrand(x: array<f32, 5>) -> bool { return x[0] < x[4]; }', box: cube(5), truth: 0.5 },
