@@ -49,3 +49,18 @@ export async function syncFolder(path: string): Promise<void> {
   await folder?.sync().catch(() => undefined);
   await folder?.close();
 }
+
+/** Computes a result and, given a path, writes its text there. The file is opened first, so that no run is lost to a bad path. */
+export async function writeResult<T>(
+  path: string | undefined,
+  text: (result: T) => Iterable<string>,
+  compute: () => Promise<T>,
+): Promise<T> {
+  if (path === undefined) return compute();
+  let result!: T;
+  async function* parts(): AsyncGenerator<string> {
+    yield* text((result = await compute()));
+  }
+  await writeWhole(path, parts());
+  return result;
+}

@@ -9,7 +9,7 @@ import { parseModel } from '../../lattice/models.js';
 import type { Point } from '../../lattice/observables.js';
 import { updateNames } from '../../lattice/schedule.js';
 import { simulate, type SimulateOptions, type Simulation } from '../../lattice/simulate.js';
-import { writeWhole } from '../../node/files.js';
+import { writeResult, writeWhole } from '../../node/files.js';
 import { deviceFlag, flag, generatorFlag, jsonFlag, listOf, parseCount, parseReal, seedFlag } from '../options.js';
 import {
   type CommonFlags,
@@ -111,13 +111,7 @@ async function run({ device: kind, json, series, checkpoint, ...options }: Flags
         return simulate(device, { ...options, ...saving, series: series !== undefined, onProgress });
       }),
     );
-  let result!: Simulation;
-  async function* computedSeries(): AsyncGenerator<string> {
-    yield* seriesText((result = await compute()));
-  }
-  // The file is opened before the run, so that no run is lost to a bad path.
-  if (series === undefined) result = await compute();
-  else await writeWhole(series, computedSeries());
+  const result = await writeResult(series, seriesText, compute);
   for (const point of result.points) delete point.series;
   printWarnings(result.warnings);
   if (json) printJson(result);

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { refuse } from '../../base/checks.js';
-import { writeWhole } from '../../node/files.js';
+import { writeResult } from '../../node/files.js';
 import { OBSERVABLES } from '../../walks/program.js';
 import { SWEEP, WALK_UPDATES } from '../../walks/settings.js';
 import { planWalks, simulateWalks, type SimulateWalksOptions, type WalkSimulation } from '../../walks/simulate.js';
@@ -78,21 +78,6 @@ function coordinatesText({ inputs: { dimension }, coordinates }: Required<WalkSi
   );
 }
 
-/** The file is opened before `compute` runs, so that no run is lost to a bad path. */
-async function writing(
-  path: string | undefined,
-  text: (result: Required<WalkSimulation>) => Iterable<string>,
-  compute: () => Promise<WalkSimulation>,
-): Promise<WalkSimulation> {
-  if (path === undefined) return compute();
-  let result!: WalkSimulation;
-  async function* parts(): AsyncGenerator<string> {
-    yield* text((result = await compute()) as Required<WalkSimulation>);
-  }
-  await writeWhole(path, parts());
-  return result;
-}
-
 type Files = { series?: string; coordinates?: string };
 
 async function run(flags: CommonFlags & Omit<SimulateWalksOptions, keyof Files> & Files): Promise<void> {
@@ -102,11 +87,12 @@ async function run(flags: CommonFlags & Omit<SimulateWalksOptions, keyof Files> 
   const options = { ...rest, series: series !== undefined, coordinates: coordinates !== undefined };
   // Bad input need not wait for a device.
   planWalks(options);
-  const compute = (): Promise<WalkSimulation> =>
+  // Each optional part is there whenever its file is asked for.
+  const compute = () =>
     withDevice({ device: kind }, (device) =>
       withProgress('sweeps', (onProgress) => simulateWalks(device, { ...options, onProgress })),
-    );
-  const result = await writing(series, seriesText, () => writing(coordinates, coordinatesText, compute));
+    ) as Promise<Required<WalkSimulation>>;
+  const result = await writeResult(series, seriesText, () => writeResult(coordinates, coordinatesText, compute));
   printWarnings(result.warnings);
   if (json) printJson({ ...result, series: undefined, coordinates: undefined });
   else printWalks(result);
