@@ -5,7 +5,7 @@ import { crc32 } from '../base/container.js';
 import { MonteGpuError } from '../base/errors.js';
 import type { Resource } from '../gpu/dispatch.js';
 import { constants, type Declaration, link, using, type WgslModule } from '../gpu/link.js';
-import { userModule } from '../rng/user-shader.js';
+import { checkClosed, userModule } from '../rng/user-shader.js';
 import type { ChainProgram } from './program.js';
 
 /** Options of every call that takes WGSL. */
@@ -70,8 +70,7 @@ export class UserCode {
     this.words = checkInteger('words', words, 0, 2 ** 24);
     for (const declaration of this.#declarations) {
       const { name, text } = declaration;
-      // The compiler would notice this only in the lines that are added after the user's.
-      if (text.split('{').length > text.split('}').length) this.fail(declaration, 'lacks a closing brace', 'shader');
+      checkClosed(declaration);
       if (/\bvar\s*<\s*(storage\s*,\s*read_write|private|workgroup)/.test(text) && name !== '')
         this.fail(
           declaration,
@@ -99,8 +98,8 @@ export class UserCode {
     }
   }
 
-  fail({ name, line }: Declaration, problem: string, code: 'bad-input' | 'shader' = 'bad-input'): never {
-    throw new MonteGpuError(code, `${this.#module.name}:${line}: ${name} ${problem}`);
+  fail({ name, line }: Declaration, problem: string): never {
+    throw new MonteGpuError('bad-input', `${this.#module.name}:${line}: ${name} ${problem}`);
   }
 
   find(name: string): (Declaration & ReturnType<typeof typesOf>) | undefined {

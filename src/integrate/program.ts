@@ -3,7 +3,7 @@ import main from '../../shaders/integrate/main.wgsl';
 import run from '../../shaders/integrate/run.wgsl';
 import { MonteGpuError } from '../base/errors.js';
 import { constants, type Declaration, link, using, type WgslModule } from '../gpu/link.js';
-import { userModule } from '../rng/user-shader.js';
+import { checkClosed, userModule } from '../rng/user-shader.js';
 import { type IntegrationMethod, METHODS, REPLICATES } from './methods.js';
 import { type Shape, unrolled } from './unrolled.js';
 
@@ -34,9 +34,7 @@ function formOf({ text, line }: Declaration, dimensions: number): Shape['form'] 
 export function programOf(code: string, method: IntegrationMethod, dimensions: number): Program {
   const user = userModule('integrand', code);
   const { declarations } = link(user);
-  // The compiler would notice a missing brace only in the lines that are added after the user's.
-  const unclosed = declarations.find(({ text }) => text.split('{').length > text.split('}').length);
-  if (unclosed) throw new MonteGpuError('shader', `integrand:${unclosed.line}: ${unclosed.name} lacks a closing brace`);
+  declarations.forEach(checkClosed);
   const [integrand] = (['integrand', 'propose', 'density'] as const)
     .slice(0, method === 'importance' ? 3 : 1)
     .map((wanted) => {

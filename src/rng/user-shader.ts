@@ -6,7 +6,7 @@ import { WORK_OPTIONS, type WorkOptions } from '../base/work.js';
 import { catalog } from '../distributions/catalog.js';
 import { type Resource, submit } from '../gpu/dispatch.js';
 import { compile } from '../gpu/kernel.js';
-import { link, using, type WgslModule } from '../gpu/link.js';
+import { type Declaration, link, using, type WgslModule } from '../gpu/link.js';
 import { pace } from '../gpu/pace.js';
 import { type BindingOptions, bindingPlace, type Rng } from './rng.js';
 
@@ -14,6 +14,12 @@ import { type BindingOptions, bindingPlace, type Rng } from './rng.js';
 export function userModule(name: string, code: string): WgslModule {
   if (typeof code !== 'string') refuse(name, 'WGSL text', code);
   return { name, code, needs: catalog() };
+}
+
+/** The compiler would notice a missing brace only in the lines that are added after the user's. */
+export function checkClosed({ name, text, module, line }: Declaration): void {
+  if (text.split('{').length > text.split('}').length)
+    throw new MonteGpuError('shader', `${module.name}:${line}: ${name} lacks a closing brace`);
 }
 
 /**
