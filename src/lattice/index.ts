@@ -18,3 +18,4 @@ export { heisenberg, xy } from './spins/vectors.js';
 export type { Point } from './observables.js';
 export type { LatticeOptions, LatticeSettings, RetuneOptions } from './settings.js';
 export { simulate, type SimulateOptions, type Simulation } from './simulate.js';
+export * from './anneal/exports.js';
