@@ -14,6 +14,8 @@ export interface Finding {
   quantities?: readonly string[];
   /** The point of the run that it concerns, such as `['beta', 0.4]`. */
   at?: readonly [axis: string, value: number];
+  /** The codes of findings that this one causes. They are not reported for the quantities and the point that it concerns. */
+  explains?: readonly string[];
 }
 
 /** The findings, each marked with the quantity or the point that it concerns. */
@@ -35,9 +37,24 @@ function placeOf(axis: string, values: number[]): string {
   return `at ${values.length} values of ${axis} from ${low} to ${high}`;
 }
 
+/** What remains of the findings once each has lost the quantities for which another explains it. */
+function unexplained(findings: readonly Finding[]): Finding[] {
+  const explaining = findings.filter(({ explains }) => explains);
+  return findings.flatMap((finding) => {
+    const causes = explaining.filter(
+      ({ explains, at }) =>
+        explains?.includes(finding.code) && (!at || at.every((part, i) => part === finding.at?.[i])),
+    );
+    if (causes.some(({ quantities }) => !quantities)) return [];
+    if (causes.length === 0 || !finding.quantities) return finding;
+    const quantities = finding.quantities.filter((name) => !causes.some((cause) => cause.quantities?.includes(name)));
+    return quantities.length > 0 ? { ...finding, quantities } : [];
+  });
+}
+
 /** One sentence for each cause. It lists the quantities that share it, and the points at which any of them does. */
-export function warningsOf(findings: readonly Finding[]): string[] {
-  const causes = groupBy(findings, ({ code, problem, remedy, severity, at }) => [
+export function warningsOf(findings: readonly Finding[], list = (names: string[]) => names.join(', ')): string[] {
+  const causes = groupBy(unexplained(findings), ({ code, problem, remedy, severity, at }) => [
     at?.[0],
     severity === undefined ? [problem, remedy] : code,
   ]);
@@ -47,7 +64,7 @@ export function warningsOf(findings: readonly Finding[]): string[] {
     );
     const quantities = new Set(group.flatMap(({ quantities = [] }) => quantities));
     const place = at && placeOf(at[0], [...new Set(group.flatMap((finding) => finding.at?.[1] ?? []))]);
-    const subject = [[...quantities].join(', '), place].filter(Boolean).join(' ');
+    const subject = [list([...quantities]), place].filter(Boolean).join(' ');
     return `${subject && `${subject}: `}${problem}${remedy ? `; ${remedy}` : ''}`;
   });
 }

@@ -121,5 +121,7 @@ export function timeStepFindings(misfits: Misfit[], { intervals }: Timeline): Fi
   const longest = intervals.reduce((max, { duration }) => Math.max(max, duration), 0);
   const timeStep = rounded(longest / factorOf(worst), 1);
   const remedy = `try a timeStep of ${timeStep}, and put any moments at which a rate jumps among the times`;
-  return [{ code: 'coarse-time-step', problem: worst.effect, remedy, evidence: { bias: worst.bias, timeStep } }];
+  const evidence = { bias: worst.bias, timeStep };
+  // A time step that misses a pulse also leaves its events unseen, and more replicas would not cure that.
+  return [{ code: 'coarse-time-step', problem: worst.effect, remedy, evidence, explains: ['unseen-event'] }];
 }

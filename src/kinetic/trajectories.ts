@@ -173,10 +173,7 @@ export async function runTrajectories<Point extends KineticPoint, Inputs extends
         (time, i) => ({ time, ...byName(columns, (column) => averages.estimate(i, column)) }) as Point,
       );
       for (const finding of findingsOf(averages, model, replicas)) findings.push(finding);
-      const own = (await model.judge?.(points, replicas)) ?? [];
-      // A time step that misses a pulse also leaves its events unseen, and more replicas would not cure that.
-      const coarse = own.some(({ code }) => code === 'coarse-time-step');
-      for (const finding of own) if (!coarse || finding.code !== 'unseen-event') findings.push(finding);
+      for (const finding of (await model.judge?.(points, replicas)) ?? []) findings.push(finding);
       return { points, ...(series && { series: byName(columns, (column) => averages.series(column)) }) };
     },
   });

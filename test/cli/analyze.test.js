@@ -30,12 +30,21 @@ test('the table shows numbers of any size from standard input, with warnings apa
   const input = openSync(fileWith('__proto__,tiny\n9,9\n1,1e-21\n3,3e-21\n'));
   const { stdout, stderr } = await montegpu('analyze - --discard 1', { stdio: [input, 'pipe', 'pipe'] });
   expect(stdout).toMatch(/^column +mean +tau +count\n__proto__ +2\.0+ ± .* 2\ntiny +\(2\.0+ ± .*\)e-21 .* 2\n$/);
-  expect(stderr).toMatch(/warning: tiny: .*too short/);
+  expect(stderr).toMatch(/warning: __proto__, tiny: .*too short/);
 });
 
 test("--discard counts Stan's warm-up, so that no draw is dropped in its place", async () => {
   const file = fileWith('lp__\n90\n80\n# Adaptation terminated\n1\n2\n4\n');
   expect((await montegpuJson(`analyze ${file} --discard 3`)).columns.lp__).toMatchObject({ mean: 3, count: 2 });
+});
+
+test('one cause gives one line, however few columns have it and however their numbers differ', async () => {
+  const noise = createCpuRng({ seed: 2, streams: 1 }).sample(normal(), 201);
+  const rows = Array.from({ length: 200 }, (_, i) => `1,${noise[i]},0,${noise[i] + noise[i + 1]}\n`);
+  const { warnings } = await montegpuJson(`analyze ${fileWith(`step,a,divergent,b\n${rows.join('')}`)}`);
+  expect(warnings).toEqual(
+    [/^step, divergent: it is frozen/, /^a, b: the run is too short/].map((text) => expect.stringMatching(text)),
+  );
 });
 
 test('the columns of a table on its side share their warnings', async () => {

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
-import { analyzeSeries } from '../../analysis/analyze-series.js';
-import type { Analysis } from '../../analysis/series.js';
+import { analyzeRuns } from '../../analysis/analyze-series.js';
+import { concerning, warningsOf } from '../../analysis/findings.js';
+import { type Assessment, checkSeries, type Estimate } from '../../analysis/series.js';
 import { checkChoice, checkInteger, refuse, show } from '../../base/checks.js';
 import { MonteGpuError } from '../../base/errors.js';
 import type { Column, ReadOptions } from '../../node/series/columns.js';
@@ -20,34 +21,22 @@ function parseHeader(name: string, text: string): number | 'none' {
 }
 
 /** `discard` counts from the start of the file, and so includes the `warmup` that the reader has left out. */
-function analyze({ name, values }: Column, discard: number, warmup = 0): Analysis {
+function analyze({ name, values }: Column, discard: number, warmup = 0): Assessment {
   const first = Math.max(0, discard - warmup);
-  if (values.length > first) return analyzeSeries(values.subarray(first));
+  if (values.length > first) return analyzeRuns(checkSeries('series', values.subarray(first)));
   const cause =
     values.length > 0 ? `has ${warmup + values.length} values, so --discard ${discard} leaves none` : 'has no values';
   throw new MonteGpuError('bad-input', `column ${show(name)} ${cause}`);
 }
 
-/** A warning that more than this many columns have gets one line, or those of a wide table would bury all others. */
-const MAX_REPEATS = 10;
+/** A warning names at most this many columns, or those of a wide table would bury its text. */
+const MAX_NAMED = 10;
 
-function warningsOf(results: readonly { name: string; warnings: readonly string[] }[]): string[] {
-  const sharing = new Map<string, string[]>();
-  for (const { name, warnings } of results)
-    for (const warning of warnings) sharing.set(warning, [...(sharing.get(warning) ?? []), name]);
-  return results.flatMap(({ name, warnings }) =>
-    warnings.flatMap((warning) => {
-      const names = sharing.get(warning) ?? [];
-      if (names.length <= MAX_REPEATS) return `${name}: ${warning}`;
-      return name === names[0]
-        ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more columns: ${warning}`
-        : [];
-    }),
-  );
-}
+const listColumns = (names: string[]): string =>
+  names.length > MAX_NAMED ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more columns` : names.join(', ');
 
 /** A user's units may make the numbers of any size. */
-function formatMean({ mean, error }: Analysis): string {
+function formatMean({ mean, error }: Estimate): string {
   if (error === 0) return `${mean} ± 0`;
   const power = Math.floor(Math.log10(Math.max(Math.abs(mean), error)));
   if (Math.abs(power) < 7) return formatEstimate({ mean, error });
@@ -82,7 +71,8 @@ export function analyzeCommand(): Command {
       async (file: string, { json, discard = 0, ...options }: ReadOptions & { json?: boolean; discard?: number }) => {
         const read = await readSeriesFile(file, options);
         const results = read.columns.map((column) => ({ name: column.name, ...analyze(column, discard, read.warmup) }));
-        const warnings = [...read.warnings, ...warningsOf(results)];
+        const findings = results.flatMap(({ name, findings }) => concerning(findings, { quantities: [name] }));
+        const warnings = [...read.warnings, ...warningsOf(findings, listColumns)];
         printWarnings(warnings);
         if (json) {
           const entries = results.map(({ name, mean, error, tau, count }) => [name, { mean, error, tau, count }]);
