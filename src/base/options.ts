@@ -11,7 +11,19 @@ export type Form =
   /** `name:key=value` text, which `parse` checks. With `parsed`, the library takes what `parse` returns, not the text. */
   | { type: 'spec'; parse(text: string): unknown; parsed?: boolean }
   /** A `list` has any length, and a `series` may also be a lone number. `sides` is like 64x64, and a `vector` like [1, 0]. */
-  | { type: 'list' | 'series' | 'sides' | 'vector'; item: Option };
+  | { type: 'list' | 'series' | 'sides' | 'vector'; item: Option }
+  | FileForm;
+
+/** The library takes data, and a flag or a job names the file that holds it. */
+export type FileForm =
+  /** The content alone must fix what `parse` returns, since only that is in the id of a study. `name` is for messages. */
+  | { type: 'file'; parse(bytes: Uint8Array, name: string): unknown }
+  /** WGSL. A job may also hold the text itself. */
+  | { type: 'code' }
+  /** JSON or YAML, in place or in a file with such an ending. Any other text is spelled as `named` says. */
+  | { type: 'data'; named?: Option };
+
+type Check<Value> = (name: string, value: unknown) => Value;
 
 export class Option<Value = unknown> {
   /** Undefined if only the library takes the option. */
@@ -19,14 +31,14 @@ export class Option<Value = unknown> {
   /** A phrase for `--help` and for the schema. */
   readonly help: string;
   /** Returns the value to use, or refuses the one given. */
-  readonly check: (name: string, value: unknown) => Value;
+  readonly check: Check<Value>;
   readonly required: boolean = true;
   /** The default, and how the help describes it. */
   readonly fallback: unknown;
   readonly fallbackText: string | undefined;
   readonly inJobs: boolean = true;
 
-  constructor(form: Form | undefined, help: string, check: (name: string, value: unknown) => Value) {
+  constructor(form: Form | undefined, help: string, check: Check<Value>) {
     this.form = form;
     this.help = help;
     this.check = check;
@@ -91,9 +103,28 @@ export const specOption = (help: string, parse: (text: string) => unknown = Stri
     typeof value === 'string' ? value : refuse(name, 'text such as name:key=value', value),
   );
 
+const unchecked = <Value>(_: string, value: unknown): Value => value as Value;
+
 /** Several values, each of which a job checks by `item`. The family checks the whole, with the options that it must fit. */
 export const listOption = (type: 'list' | 'series' | 'sides' | 'vector', item: Option): Option =>
-  new Option({ type, item }, item.help, (_, value) => value);
+  new Option({ type, item }, item.help, unchecked);
+
+/** Data that `parse` reads from a file, such as a graph. `decodeText` turns the bytes into text. */
+export const fileOption = <Value>(
+  help: string,
+  parse: (bytes: Uint8Array, name: string) => unknown,
+  check: Check<Value> = unchecked,
+): Option<Value> => new Option({ type: 'file', parse }, help, check);
+
+/** A user's WGSL. `UserCode` checks it. */
+export const codeOption = (help: string): Option<string> => new Option<string>({ type: 'code' }, help, unchecked);
+
+/**
+ * Maps and lists of numbers and text, such as a unit cell. With `named`, a flag or a job may also spell a value as that
+ * option does, such as by the name of a built-in one. `check` gets either.
+ */
+export const dataOption = <Value>(help: string, check: Check<Value> = unchecked, named?: Option): Option<Value> =>
+  new Option({ type: 'data', named }, help, check);
 
 /** An option that only the library takes, such as WGSL or a callback. The code that uses it checks it. */
-export const LIBRARY_ONLY = /* @__PURE__ */ new Option(undefined, '', (_, value) => value).optional();
+export const LIBRARY_ONLY = /* @__PURE__ */ new Option(undefined, '', unchecked).optional();

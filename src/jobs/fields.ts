@@ -3,8 +3,9 @@ import { checkChoice, checkNumber, show } from '../base/checks.js';
 import { groupingMark, parseDecimal, parseNumber, splitSides } from '../base/decimal.js';
 import type { Option } from '../base/options.js';
 import { parseGenerator } from '../generators/registry.js';
+import { fileField } from './file-fields.js';
 import { JOB_LIMITS } from './limits.js';
-import { checkAt, entriesOf, failAt, type JobNode, refuseAt } from './node.js';
+import { checkAt, checkCommas, entriesOf, failAt, type JobNode, refuseAt } from './node.js';
 
 export interface Field<T = unknown> {
   readonly schema: object;
@@ -86,9 +87,6 @@ function rangeOf(written: JobNode, name: string, numeric: Field['numeric']): Job
   });
 }
 
-/** Matches a list that may hide a decimal comma, such as 0,42, but not 0.4,0.5 or the inside of an inner list. */
-const WHOLE_PAIR = /^[^[]*(?<![\w.])\d+,\d+(?![\d.])/;
-
 /** The members of a list of numbers: in brackets or with dashes, separated by semicolons, or as a range. */
 function numbersIn(written: JobNode, name: string, numeric: Field['numeric']): JobNode[] {
   if (written.entries) return rangeOf(written, name, numeric);
@@ -101,14 +99,7 @@ function numbersIn(written: JobNode, name: string, numeric: Field['numeric']): J
     const parts = joined.trim().replace(/;$/, '').split(';');
     return parts.map((text) => ({ place, tally, text }));
   }
-  const doubtful =
-    numeric === 'number'
-      ? WHOLE_PAIR.test(bracketed) && (!bracketed.includes('.') || /,\s/.test(bracketed))
-      : /\d,0\d\d/.test(bracketed) || (/\d,\d{3}(?!\d)/.test(bracketed) && /,\s/.test(bracketed));
-  if (doubtful) {
-    const advice = 'put a space after each comma that separates values, and no comma inside a number';
-    failAt(place, `${name} is ambiguous in ${show(`[${bracketed}]`)}: ${advice}, or separate them by semicolons`);
-  }
+  checkCommas(written, name, numeric === 'number');
   return items ?? refuseAt(written, name, 'a number, a list or a range');
 }
 
@@ -210,6 +201,11 @@ export function fieldOf({ form, help, fallbackText, check }: Option): Field {
       const list = listField(item);
       return { ...list, numeric: item.numeric, schema: { description, anyOf: [item.schema, list.schema] } };
     }
+    case 'file':
+    case 'code':
+      return fileField(description, form);
+    case 'data':
+      return fileField(description, form, form.named && fieldOf(form.named));
     default:
       throw new TypeError('only the library takes this option');
   }

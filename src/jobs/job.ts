@@ -2,10 +2,11 @@
 import { choiceOption, integerOption } from '../base/options.js';
 import { STREAM_TABLE } from '../runner/options.js';
 import { type Field, fieldOf, listField, prose, SPELLED_NUMBER } from './fields.js';
+import { NAMED_FILE } from './file-fields.js';
 import type { Kind } from './kind.js';
 import { DEFAULT_KIND, kindNamed, KINDS } from './kinds/registry.js';
 import { JOB_LIMITS } from './limits.js';
-import { entriesOf, failAt, type JobNode, refuseAt } from './node.js';
+import { entriesOf, failAt, type JobNode, type NamedFile, refuseAt } from './node.js';
 import { parseJobText } from './parse.js';
 
 const JOB_VERSION = 1;
@@ -82,8 +83,8 @@ function checkSources(root: JobNode, required: readonly string[]): void {
   }
 }
 
-/** Reads a job in YAML or JSON. Every complaint names its line. */
-export function readJob(text: string, fileName: string): Job {
+/** Reads a job in YAML or JSON. Every complaint names its line. `named` gets the files that the job names. */
+export function readJob(text: string, fileName: string, named: NamedFile[] = []): Job {
   const keys = Object.keys(KINDS).flatMap((name) => Object.keys(fieldsOf(name)));
   const root = parseJobText(text, fileName, keys);
   if (!root.entries) refuseAt(root, 'a job', 'a map of keys and values');
@@ -100,6 +101,7 @@ export function readJob(text: string, fileName: string): Job {
   const { options } = KINDS[kind];
   checkSources(root, [...Object.keys(options).filter((key) => options[key].required), 'seed']);
   delete values.$schema;
+  for (const file of root.tally.files) named.push(file);
   return { version: JOB_VERSION, kind, ...values };
 }
 
@@ -115,6 +117,6 @@ export function jobSchema(): object {
     type: 'object',
     properties: { kind: { enum: Object.keys(KINDS) } },
     allOf: kinds,
-    definitions: { spelledNumber: SPELLED_NUMBER },
+    definitions: { spelledNumber: SPELLED_NUMBER, file: NAMED_FILE },
   };
 }

@@ -1,11 +1,12 @@
 // What a kind of job provides. A new kind is one file in kinds/ and one line in kinds/registry.ts.
 import type { Estimate } from '../analysis/series.js';
-import { checkOptions } from '../base/checks.js';
-import type { OptionTable } from '../base/options.js';
+import { checkOptions, refuse } from '../base/checks.js';
+import type { Form, OptionTable } from '../base/options.js';
 import { parseGenerator } from '../generators/registry.js';
 import { STREAM_TABLE } from '../runner/options.js';
 import { byName, type RunResult } from '../runner/result.js';
 import type { CheckpointOptions } from '../runner/work.js';
+import { isFileRef, JobFiles } from './files.js';
 
 /** What a task is asked to do, as plain data. Every kind has a generator and a seed, and never draws a fresh one. */
 export interface Settings {
@@ -58,9 +59,9 @@ export interface Kind {
   /** Numeric settings of which the first that a study varies takes the place of `axis`, if that has only one value. */
   readonly spareAxes?: readonly string[];
   /** Checks the settings, which may have come from a queue and not through the fields. */
-  plan(settings: Settings): TaskPlan;
+  plan(settings: Settings, files?: JobFiles): TaskPlan;
   /** Gets the settings of a plan. It must call `onCheckpoint` often, and give the same bits when resumed. */
-  run(device: GPUDevice, settings: Settings, options: TaskOptions): Promise<Outcome>;
+  run(device: GPUDevice, settings: Settings, options: TaskOptions, files?: JobFiles): Promise<Outcome>;
 }
 
 /** Stands for a default that follows the other settings. As a number it would split the tasks of one curve. */
@@ -79,32 +80,52 @@ interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes'> {
   run(device: GPUDevice, options: Options & TaskOptions, settings: Settings): Promise<Outcome>;
 }
 
+/** What the library takes for the setting `key`. */
+function optionOf(key: string, form: Form | undefined, value: unknown, files: JobFiles): unknown {
+  switch (form?.type) {
+    case 'spec':
+      return form.parsed ? form.parse(value as string) : value;
+    case 'file':
+    case 'code':
+    case 'data':
+      if (isFileRef(value)) return files.valueOf(form, value);
+      if (form.type === 'file') refuse(key, 'a file that came with the job', value);
+      return form.type === 'data' && typeof value === 'string' ? optionOf(key, form.named?.form, value, files) : value;
+    default:
+      return value;
+  }
+}
+
 export function defineKind<Options>({ table, released, plan, run, ...axes }: Description<Options>): Kind {
   const keys = [...new Set([...released, ...Object.keys(table)])].filter(
     (key) => table[key].form && table[key].inJobs && !(key in STREAM_TABLE),
   );
-  const optionsOf = ({ generator = 'philox', seed, ...rest }: Settings) => {
+  const optionsOf = ({ generator = 'philox', seed, ...rest }: Settings, files = new JobFiles()) => {
     checkOptions('a task', rest, keys);
     const given = Object.entries(rest)
       .filter(([key, value]) => value !== AUTO || key === 'replicas')
-      .map(([key, value]) => {
-        const { form } = table[key];
-        return [key, form?.type === 'spec' && form.parsed ? form.parse(value as string) : value];
-      });
+      .map(([key, value]) => [key, optionOf(key, table[key].form, value, files)]);
     return { ...(Object.fromEntries(given) as Options), seed, generator: parseGenerator(generator) };
   };
+  /** A plan knows a file or data only by what the library makes of it, from which no task could be run. */
+  const isData = (key: string, value: unknown): boolean =>
+    table[key].form?.type === 'code' ||
+    (table[key].form?.type === 'data' && typeof value === 'object') ||
+    isFileRef(value);
   return {
     ...axes,
     options: byName(keys, (i) => table[keys[i]]),
-    plan(given) {
-      const options = optionsOf(given);
+    plan(given, files) {
+      const options = optionsOf(given, files);
       const { settings, ...size } = plan(options, given);
-      const later = keys.filter(
-        (key) => !released.includes(key) && key in given && String(given[key]) !== String(table[key].fallback),
+      const asGiven = keys.filter(
+        (key) =>
+          key in given &&
+          (isData(key, given[key]) || (!released.includes(key) && String(given[key]) !== String(table[key].fallback))),
       );
-      const added = byName(later, (i) => given[later[i]]);
+      const added = byName(asGiven, (i) => given[asGiven[i]]);
       return { settings: { ...settings, ...added, generator: options.generator.name, seed: given.seed }, ...size };
     },
-    run: (device, settings, more) => run(device, { ...optionsOf(settings), ...more }, settings),
+    run: (device, settings, more, files) => run(device, { ...optionsOf(settings, files), ...more }, settings),
   };
 }

@@ -3,15 +3,25 @@ import { distance } from 'fastest-levenshtein';
 import { show } from '../base/checks.js';
 import { type ErrorCode, MonteGpuError } from '../base/errors.js';
 
+/** A file that a job names. The loader reads it, and fills in the hash. */
+export interface NamedFile {
+  ref: { file: string; sha256?: string };
+  option: string;
+  place: string;
+  maxBytes: number;
+}
+
 export interface JobNode {
   /** Where the value stands, such as `study.yaml, line 3, column 7`. */
   place: string;
-  /** Shared by the whole file: the values that its ranges have been expanded to. */
-  tally: { ranged: number };
+  /** Shared by the whole file: the values that its ranges have been expanded to, and the files that it names. */
+  tally: { ranged: number; files: NamedFile[] };
   /** Exactly one of the next three is there, or none where the value was left out. */
   text?: string;
   items?: JobNode[];
   entries?: { key: string; place: string; value: JobNode }[];
+  /** Whether the text is in quotes, or is a block of lines. */
+  quoted?: boolean;
   /** What stood between the brackets of a list, unless the file is strict JSON, where commas can mean only one thing. */
   bracketed?: string;
 }
@@ -56,4 +66,18 @@ export function entriesOf(written: JobNode, name: string, keys: readonly string[
     values.set(key, value);
   }
   return values;
+}
+
+/** Matches a list that may hide a decimal comma, such as 0,42, but not 0.4,0.5 or the inside of an inner list. */
+const WHOLE_PAIR = /^[^[]*(?<![\w.])\d+,\d+(?![\d.])/;
+
+/** Refuses a list in brackets whose commas may lie inside numbers: between thousands, or with `decimal` before a fraction. */
+export function checkCommas(written: JobNode, name: string, decimal: boolean): void {
+  const bracketed = written.bracketed?.replace(/#.*/g, '') ?? '';
+  const doubtful = decimal
+    ? WHOLE_PAIR.test(bracketed) && (!bracketed.includes('.') || /,\s/.test(bracketed))
+    : /\d,0\d\d/.test(bracketed) || (/\d,\d{3}(?!\d)/.test(bracketed) && /,\s/.test(bracketed));
+  if (!doubtful) return;
+  const advice = 'put a space after each comma that separates values, and no comma inside a number';
+  failAt(written.place, `${name} is ambiguous in ${show(`[${bracketed}]`)}: ${advice}, or separate them by semicolons`);
 }

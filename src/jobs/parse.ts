@@ -1,4 +1,4 @@
-// YAML, and so JSON, to `Written`. Every scalar stays text and no tag is obeyed, so a file can only ever be data.
+// YAML, and so JSON, to a `JobNode`. Every scalar stays text and no tag is obeyed, so a file can only ever be data.
 import { type Alias, Composer, isAlias, isMap, isScalar, Lexer, LineCounter, type ParsedNode, Parser } from 'yaml';
 import { show } from '../base/checks.js';
 import { JOB_LIMITS } from './limits.js';
@@ -41,8 +41,11 @@ function withoutTitles(text: string, fileName: string, keys: readonly string[]):
 }
 
 /** `keys` are those that a job may begin with. */
-export function parseJobText(original: string, fileName: string, keys: readonly string[]): JobNode {
-  const text = withoutTitles(original, fileName, keys);
+export const parseJobText = (text: string, fileName: string, keys: readonly string[]): JobNode =>
+  parseTree(withoutTitles(text, fileName, keys), fileName, 'job');
+
+/** `what` is what messages call the whole. */
+export function parseTree(text: string, fileName: string, what: 'job' | 'setting'): JobNode {
   const lines = new LineCounter();
   lines.addNewLine(0);
   const placeOf = (offset: number): string => {
@@ -50,7 +53,7 @@ export function parseJobText(original: string, fileName: string, keys: readonly 
     return `${fileName}, line ${line}, column ${col}`;
   };
   const tooDeep = (offset: number): never =>
-    failAt(placeOf(offset), `a job may be nested at most ${JOB_LIMITS.depth} deep`, 'limit');
+    failAt(placeOf(offset), `a ${what} may be nested at most ${JOB_LIMITS.depth} deep`, 'limit');
 
   // Depth is watched token by token, before anything recurses.
   const parser = new Parser(lines.addNewLine);
@@ -64,27 +67,27 @@ export function parseJobText(original: string, fileName: string, keys: readonly 
   const [problem] = document.errors;
   if (problem) failAt(placeOf(problem.pos[0]), `this is neither YAML nor JSON: ${problem.message}`);
   if (second?.contents && !(isScalar(second.contents) && !second.contents.value))
-    failAt(placeOf(second.range[0]), 'a second document begins here, and a file holds one job');
-  if (!document.contents) failAt(fileName, 'the file holds no job');
+    failAt(placeOf(second.range[0]), `a second document begins here, and a file holds one ${what}`);
+  if (!document.contents) failAt(fileName, `the file holds no ${what}`);
 
   const strict = isJson(text);
   const anchors = new Map<string, ParsedNode>();
   const targets = new Map<Alias, ParsedNode | undefined>();
-  const tally = { ranged: 0 };
+  const tally = { ranged: 0, files: [] };
   let values = 0;
   const convert = (node: ParsedNode, depth: number, aliased: boolean): JobNode => {
     const place = placeOf(node.range[0]);
     if (++values > JOB_LIMITS.values)
-      failAt(place, `a job may hold at most ${JOB_LIMITS.values} values, with aliases expanded`, 'limit');
+      failAt(place, `a ${what} may hold at most ${JOB_LIMITS.values} values, with aliases expanded`, 'limit');
     if (isAlias(node)) {
       if (!targets.has(node)) targets.set(node, anchors.get(node.source));
       return convert(targets.get(node) ?? failAt(place, `no anchor is named ${show(node.source)}`), depth, true);
     }
-    if (node.tag) failAt(place, `a job is plain data, and takes no tag such as ${show(node.tag)}`);
+    if (node.tag) failAt(place, `a ${what} is plain data, and takes no tag such as ${show(node.tag)}`);
     if (node.anchor && !aliased) anchors.set(node.anchor, node);
     if (isScalar(node)) {
       const absent = node.type === 'PLAIN' && /^(|~|null)$/i.test(node.source);
-      return absent ? { place, tally } : { place, tally, text: node.source };
+      return absent ? { place, tally } : { place, tally, text: node.source, quoted: node.type !== 'PLAIN' };
     }
     if (depth >= JOB_LIMITS.depth) tooDeep(node.range[0]);
     const inner = (child: ParsedNode | null): JobNode =>

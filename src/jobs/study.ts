@@ -3,6 +3,7 @@ import { MonteGpuError } from '../base/errors.js';
 import { Placement } from '../generators/placement.js';
 import { parseGenerator } from '../generators/registry.js';
 import { sha256 } from '../math/sha256.js';
+import { isFileRef, JobFiles } from './files.js';
 import { type Job, settingsOf } from './job.js';
 import type { Settings, TaskPlan } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
@@ -28,9 +29,10 @@ export interface Task extends TaskOrder, Pick<TaskPlan, 'work' | 'kept'> {
 }
 
 export interface Study {
-  /** A hash of everything that fixes the numbers. Titles, labels and spelling are not in it. */
+  /** A hash of everything that fixes the numbers. Titles, labels, spelling and the names of files are not in it. */
   id: string;
   job: Job;
+  files: JobFiles;
   tasks: Task[];
   /** The settings in which tasks differ. */
   varied: string[];
@@ -44,8 +46,23 @@ export interface Shard {
 
 export const WHOLE: Shard = { index: 1, count: 1 };
 
+/** The same text for values that give the same numbers: a file counts by its contents alone. */
+export const identityOf = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (isFileRef(part) ? { ...part, file: undefined } : part));
+
+/** Text in a table or a message stays short, so WGSL and long data are shown by the start of their hash. */
 export function showSetting(name: string, value: unknown): string {
-  return Array.isArray(value) ? value.join(name === 'size' ? 'x' : '/') : String(value);
+  if (value === undefined) return '';
+  if (isFileRef(value)) return value.file;
+  const isMap = (part: unknown): boolean => typeof part === 'object' && !Array.isArray(part);
+  if (Array.isArray(value) && !value.some(isMap)) return value.join(name === 'size' ? 'x' : '/');
+  if (typeof value !== 'object' && !(typeof value === 'string' && name !== 'seed' && /\bfn\s/.test(value)))
+    return String(value);
+  const parts = isMap(value)
+    ? Object.entries(value as object).map(([key, part]) => `${key}=${showSetting(key, part)}`)
+    : [];
+  const text = parts.join();
+  return text.length > 0 && text.length <= 60 ? text : `#${digestOf(value).slice(0, 8)}`;
 }
 
 function combinations(scan: [string, unknown[]][]): Record<string, unknown>[] {
@@ -90,12 +107,12 @@ function placeStreams(plans: readonly TaskPlan[], fileName: string): number[] {
 }
 
 function digestOf(value: unknown): string {
-  const words = sha256(new TextEncoder().encode(JSON.stringify(value))).subarray(0, 4);
+  const words = sha256(new TextEncoder().encode(identityOf(value))).subarray(0, 4);
   return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
 }
 
 /** Checks every task, so that none is refused hours into a run for what could be known now. */
-export function expandJob(job: Job, fileName: string): Study {
+export function expandJob(job: Job, fileName: string, files = new JobFiles()): Study {
   const kind = kindNamed(job.kind);
   const keys = Object.keys(settingsOf(kind));
   const { cases = [{}], scan = {}, repeats = 1 } = job;
@@ -111,7 +128,7 @@ export function expandJob(job: Job, fileName: string): Study {
     for (const values of combinations(scanned)) {
       const parts = Object.entries(values).map(([key, value]) => `${key} ${showSetting(key, value)}`);
       const place = [fileName, ...(job.cases ? [`case ${index + 1}`] : []), ...parts].join(', ');
-      const plan = checkAt(place, () => kind.plan({ ...shared, ...own, ...values } as Settings));
+      const plan = checkAt(place, () => kind.plan({ ...shared, ...own, ...values } as Settings, files));
       points += repeats * plan.points;
       if (points > JOB_LIMITS.points) failAt(fileName, `a job may have at most ${JOB_LIMITS.points} points`, 'limit');
       for (let repeat = 1; repeat <= repeats; repeat++) plans.push({ ...plan, label, repeat });
@@ -135,8 +152,8 @@ export function expandJob(job: Job, fileName: string): Study {
       repeat,
     };
   });
-  const varied = keys.filter((key) => new Set(tasks.map(({ settings }) => String(settings[key]))).size > 1);
-  return { id, job, tasks, varied };
+  const varied = keys.filter((key) => new Set(tasks.map(({ settings }) => identityOf(settings[key]))).size > 1);
+  return { id, job, files, tasks, varied };
 }
 
 /** Names a task in messages, as in `task 3 (size 16x16)`. */

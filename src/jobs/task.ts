@@ -3,11 +3,14 @@ import { MonteGpuError } from '../base/errors.js';
 import { version } from '../base/version.js';
 import { describeDevice } from '../gpu/adapter.js';
 import { checkpointing } from '../runner/checkpoints.js';
+import type { JobFiles } from './files.js';
 import { kindNamed } from './kinds/registry.js';
 import { type Checkpoint, packCheckpoint, packResult } from './stored.js';
 import type { TaskOrder } from './study.js';
 
 export interface TaskOptions {
+  /** Those that the settings refer to. */
+  files?: JobFiles;
   resume: Checkpoint | undefined;
   /** The time between two checkpoints, in seconds. */
   checkpointEvery: number;
@@ -21,10 +24,10 @@ export interface TaskOptions {
 
 /** Returns the stored form of the result. */
 export async function runTask(device: GPUDevice, order: TaskOrder, options: TaskOptions): Promise<Uint8Array> {
-  const { resume, checkpointEvery, signal } = options;
+  const { files, resume, checkpointEvery, signal } = options;
   signal?.throwIfAborted();
   const kind = kindNamed(order.kind);
-  const { settings, streams } = kind.plan(order.settings);
+  const { settings, streams } = kind.plan(order.settings, files);
   if (streams > order.streams) {
     const message = `montegpu ${version} needs ${streams} streams for this task, and it was given ${order.streams}`;
     throw new MonteGpuError('stream-overlap', message);
@@ -32,17 +35,22 @@ export async function runTask(device: GPUDevice, order: TaskOrder, options: Task
   const maker = { version, device: describeDevice(device) };
   const earlier = (resume?.makers ?? []).filter((other) => JSON.stringify(other) !== JSON.stringify(maker));
 
-  const outcome = await kind.run(device, settings, {
-    firstStream: order.firstStream,
-    resume: resume?.snapshot,
-    ...checkpointing({
-      seconds: checkpointEvery,
-      signal,
-      save: (snapshot, done) =>
-        options.save(packCheckpoint(order, { done, makers: [...earlier, maker], snapshot }), done),
-      onProgress: ({ done, total }) => options.onProgress?.(done / total),
-    }),
-  });
+  const outcome = await kind.run(
+    device,
+    settings,
+    {
+      firstStream: order.firstStream,
+      resume: resume?.snapshot,
+      ...checkpointing({
+        seconds: checkpointEvery,
+        signal,
+        save: (snapshot, done) =>
+          options.save(packCheckpoint(order, { done, makers: [...earlier, maker], snapshot }), done),
+        onProgress: ({ done, total }) => options.onProgress?.(done / total),
+      }),
+    },
+    files,
+  );
   return packResult(order, { ...outcome, ...(earlier.length > 0 && { earlier }) });
 }
 

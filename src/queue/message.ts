@@ -1,18 +1,20 @@
-// What goes through the queue for one task: names and numbers. A worker looks the names up among its own models.
+// What goes through the queue for one task: its settings. The files that they refer to go through the store.
 import { checkInteger, checkOptions, refuse } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
+import { fileRefsIn } from '../jobs/files.js';
 import { settingsOf } from '../jobs/job.js';
 import { kindNamed } from '../jobs/kinds/registry.js';
 import type { TaskOrder } from '../jobs/study.js';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export interface Message extends TaskOrder {
   version: number;
 }
 
+/** Version 2 adds files, so a task without any can still go to a worker that knows none. */
 export function messageOf({ study, task, kind, settings, firstStream, streams }: TaskOrder): Message {
-  return { version: VERSION, study, task, kind, settings, firstStream, streams };
+  return { version: fileRefsIn(settings).length > 0 ? 2 : 1, study, task, kind, settings, firstStream, streams };
 }
 
 /** BullMQ ignores a second job with the id of one that it holds. */

@@ -41,6 +41,7 @@ export class Submission {
   /** Tasks that the queue already holds stay as they are. The largest go first, so that none of them begins last. */
   async #enqueue(): Promise<void> {
     this.#doubtful = false;
+    for (const [digest, bytes] of this.#folder.study.files.bytes) await this.#store.saveFile(digest, bytes);
     const finished = await this.#store.finished();
     const jobs = largestFirst(this.#folder.unfinished)
       .filter(({ task }) => !finished.has(task))

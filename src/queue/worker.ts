@@ -1,7 +1,9 @@
 // Takes tasks from the queue, one at a time, and does them on one device.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from 'bullmq';
+import { show } from '../base/checks.js';
 import { type ErrorCode, MonteGpuError } from '../base/errors.js';
+import { fileRefsIn, JobFiles } from '../jobs/files.js';
 import type { TaskOrder } from '../jobs/study.js';
 import { runTask } from '../jobs/task.js';
 import { percent } from '../runner/checkpoints.js';
@@ -25,16 +27,35 @@ const POLL_MILLISECONDS = 500;
 
 class Unwanted extends Error {}
 
+/** The files of the latest tasks, so that a study's are fetched and parsed once. */
+class HeldFiles {
+  #study: string | undefined;
+  #files = new JobFiles();
+
+  async for({ study, settings }: TaskOrder, store: StudyStore, say: (what: string) => void): Promise<JobFiles> {
+    if (study !== this.#study) [this.#study, this.#files] = [study, new JobFiles()];
+    const { bytes } = this.#files;
+    for (const ref of fileRefsIn(settings)) {
+      if (bytes.has(ref.sha256)) continue;
+      bytes.set(ref.sha256, await store.file(ref));
+      say(`fetched ${show(ref.file)}`);
+    }
+    return this.#files;
+  }
+}
+
 async function doTask(
   device: GPUDevice,
   connection: Connection,
   order: TaskOrder,
+  held: HeldFiles,
   options: WorkerOptions,
 ): Promise<void> {
   const store = new StudyStore(connection.redis, connection.queue.name, order.study);
   const say = (what: string): void => options.log(`task ${order.task} of study ${order.study.slice(0, 8)} ${what}`);
   const dropped = 'dropped: it has a result, or its study was withdrawn';
   if (!(await store.wants(order))) return say(dropped);
+  const files = await held.for(order, store, say);
   const resume = await store.checkpoint(order);
   say(resume ? `resumes at ${percent(resume.done)}` : 'starts');
 
@@ -47,7 +68,7 @@ async function doTask(
   };
   try {
     const { checkpointEvery, signal } = options;
-    const result = await runTask(device, order, { resume, checkpointEvery, signal, save });
+    const result = await runTask(device, order, { files, resume, checkpointEvery, signal, save });
     say((await store.saveResult(order, result)) ? 'done' : dropped);
   } catch (error) {
     if (!(error instanceof Unwanted)) throw error;
@@ -59,11 +80,12 @@ async function doTask(
 export async function work(device: GPUDevice, connection: Connection, options: WorkerOptions): Promise<void> {
   const { bullmq, redis, queue, complain } = connection;
   const { signal, lease, untilEmpty, log } = options;
+  const held = new HeldFiles();
   let loss: MonteGpuError | undefined;
 
   const take = async (job: Job, token?: string): Promise<void> => {
     try {
-      await doTask(device, connection, checkMessage(job.data), options);
+      await doTask(device, connection, checkMessage(job.data), held, options);
     } catch (error) {
       if (signal.aborted) {
         // Closing first, or this worker would take the task again.

@@ -1,13 +1,16 @@
 // Flags, the keys of jobs and the schema all come from the option tables, and agree.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import Ajv from 'ajv';
 import { Command } from 'commander';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { numberOption } from '../../src/base/options.ts';
+import { codeOption, dataOption, fileOption, numberOption, specOption } from '../../src/base/options.ts';
 import { addRunFlags } from '../../src/cli/runs/flags.ts';
 import { jobSchema } from '../../src/jobs/job.ts';
 import { defineKind } from '../../src/jobs/kind.ts';
 import { SIMULATE_TABLE } from '../../src/lattice/simulate.ts';
+import { scratchFolder } from '../support/cli.js';
 import { SMALL, studyOf } from './support.js';
 
 const valid = new Ajv().compile(JSON.parse(JSON.stringify(jobSchema())));
@@ -83,4 +86,34 @@ test('a new line in a table is a flag and a setting, and changes no study that d
   for (const more of [{}, { stiffness: 1 }])
     expect(settingsOf(more)).toBe('{"sweeps":5,"generator":"philox","seed":"1"}');
   expect(settingsOf({ stiffness: 2 })).toBe('{"sweeps":5,"stiffness":2,"generator":"philox","seed":"1"}');
+});
+
+test('a flag names a file, and the library gets what it holds', async () => {
+  const folder = scratchFolder();
+  const pathOf = (name, text) => (writeFileSync(join(folder, name), text), join(folder, name));
+  const table = {
+    graph: fileOption('', (bytes, name) => [bytes.length, name]).optional(),
+    code: codeOption('').optional(),
+    cell: dataOption('', undefined, specOption('')).optional(),
+    series: SIMULATE_TABLE.series,
+  };
+  async function optionsOf(...words) {
+    const command = addRunFlags(new Command().exitOverride(), table).action(() => {});
+    return (await command.parseAsync(words, { from: 'user' })).opts();
+  }
+  const graph = pathOf('g.txt', '2 1\n');
+  const code = pathOf('f.wgsl', Buffer.from('\uFEFFfn f() {}\r\n', 'utf16le'));
+  expect(await optionsOf('--graph', graph, '--code', code, '--cell', 'kagome')).toMatchObject({
+    graph: [4, graph],
+    code: 'fn f() {}\n',
+    cell: 'kagome',
+  });
+  const cell = { sites: [[0, 0.5]], name: '12', open: true };
+  for (const text of [pathOf('cell.yaml', 'sites: [[0, 2^-1]]\nname: "12"\nopen: true'), JSON.stringify(cell)])
+    expect((await optionsOf('--cell', text)).cell).toEqual(cell);
+  await expect(optionsOf('--graph', join(folder, 'none'))).rejects.toThrow(/--graph must be a file .*ENOENT.*none/);
+  await expect(optionsOf('--graph', folder)).rejects.toThrow(/--graph must be a file .*EISDIR/);
+  await expect(optionsOf('--cell', pathOf('comma.yaml', '\nsites: [0,5, 0,8]'))).rejects.toThrow(
+    /comma.yaml, line 2, column 8: "sites" is ambiguous/,
+  );
 });

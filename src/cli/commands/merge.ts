@@ -16,7 +16,10 @@ async function merge(paths: string[], { out, job, allowMissing, json }: Flags): 
   const { WHOLE } = await import('../../jobs/study.js');
   const { conclude } = await import('../study/output.js');
   const { loadStudy } = await import('../../node/study/job-file.js');
-  const shards = await surveyShards(paths, job === undefined ? undefined : await loadStudy(job));
+  const shards = await surveyShards(
+    paths,
+    job === undefined ? undefined : await loadStudy(job, { folders: paths, log: console.error }),
+  );
   printWarnings(shards.warnings);
   if (shards.gaps.length > 0 && !allowMissing)
     throw new MonteGpuError('bad-input', [...shards.gaps, 'Run those, or add --allow-missing.'].join('\n'));

@@ -33,7 +33,8 @@ async function listTasks(study: Study, { index, count }: Shard, json: boolean | 
 
 async function run(jobPath: string, flags: Flags): Promise<void> {
   const { shard = { index: 1, count: 1 }, out = defaultFolder(jobPath, shard), checkpointEvery, json } = flags;
-  const study = await (await import('../../node/study/job-file.js')).loadStudy(jobPath);
+  const { loadStudy } = await import('../../node/study/job-file.js');
+  const study = await loadStudy(jobPath, { folders: [out], log: console.error });
   if (flags.dryRun) return listTasks(study, shard, json);
 
   const { StudyFolder } = await import('../../node/study/folder.js');

@@ -12,13 +12,15 @@ interface Flags extends QueueFlags {
 }
 
 async function submit(jobPath: string, flags: Flags): Promise<void> {
-  const study = await (await import('../../node/study/job-file.js')).loadStudy(jobPath);
+  const { out = defaultFolder(jobPath) } = flags;
+  const { loadStudy } = await import('../../node/study/job-file.js');
+  const study = await loadStudy(jobPath, { folders: [out], log: console.error });
   const { WHOLE } = await import('../../jobs/study.js');
   const { StudyFolder } = await import('../../node/study/folder.js');
   const { checkSizes, Submission } = await import('../../queue/submit.js');
   const { conclude, withStudyProgress } = await import('../study/output.js');
   checkSizes(study);
-  const place = { path: flags.out ?? defaultFolder(jobPath), study, shard: WHOLE, log: console.error };
+  const place = { path: out, study, shard: WHOLE, log: console.error };
 
   await untilStopped((signal) =>
     withQueue(flags, signal, (connection) =>

@@ -15,6 +15,7 @@ import {
   parseReal,
   parseSeed,
 } from '../options.js';
+import { FileFlag, isData, readFileFlags } from './file-flags.js';
 
 /** Options that ask for arrays in the library. On the command line they name the file that gets those. */
 const FILE_FLAGS = ['series', 'coordinates'];
@@ -36,6 +37,16 @@ function spellingOf(form: Form): [placeholder: string, parse: (name: string, tex
     case 'choice':
     case 'spec':
       return ['name', (_, text) => (form.type === 'spec' && form.parsed ? form.parse(text) : text)];
+    case 'file':
+    case 'code':
+      return ['file', (name, text) => new FileFlag(name, form, text)];
+    case 'data': {
+      const [placeholder, parse] = form.named ? spellingOf(form.named.form as Form) : [];
+      return [
+        placeholder ? `${placeholder}|file` : 'file',
+        (name, text) => (parse && !isData(text) ? parse(name, text) : new FileFlag(name, form, text)),
+      ];
+    }
     default: {
       const [placeholder, parse] = spellingOf(form.item.form as Form);
       return form.type === 'sides' ? ['sides', listOf(parse, splitSides)] : [`${placeholder},...`, listOf(parse)];
@@ -48,12 +59,15 @@ export function addRunFlags(command: Command, table: OptionTable): Command {
     if (!form) continue;
     const name = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     const [placeholder, parse] = spellingOf(form);
+    // A switch that stands alone is true.
+    const value = form.type === 'boolean' ? `[${placeholder}]` : `<${placeholder}>`;
     const made = FILE_FLAGS.includes(key)
       ? new Flag(`${name} <file>`, `${help}, in this CSV file`)
-      : flag(`${name} <${placeholder}>`, `${help}${fallbackText ? ` (default: ${fallbackText})` : ''}`, parse);
+      : flag(`${name} ${value}`, `${help}${fallbackText ? ` (default: ${fallbackText})` : ''}`, parse);
     command.addOption((form.type === 'choice' ? made.choices(form.choices) : made).makeOptionMandatory(required));
   }
   return command
+    .hook('preAction', readFileFlags)
     .option('--checkpoint <file>', 'save the run there, also when it is stopped, and go on from it if it exists')
     .addOption(checkpointFlag())
     .addOption(deviceFlag())

@@ -2,11 +2,11 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { MonteGpuError } from '../../base/errors.js';
+import { decodeText } from '../../base/text.js';
 import { refusePath } from '../files.js';
 import { isNpy } from '../npy.js';
 import { readArray } from './array.js';
 import { type Columns, LIMITS, type ReadOptions } from './columns.js';
-import { decodeText } from '../text.js';
 
 const TEXT_FLAGS = {
   delimiter: '--delimiter',

@@ -1,4 +1,4 @@
-// The folder of a study: which job it is for, and each task's checkpoint or result. All else in it is made from these.
+// The folder of a study: which job it is for, the job's files, and each task's checkpoint or result. All else in it is made from these.
 import { mkdir, readdir, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { MonteGpuError } from '../../base/errors.js';
@@ -6,6 +6,7 @@ import { type Checkpoint, type Result, unpackCheckpoint, unpackResult } from '..
 import { dealShards, type Shard, type Study, type Task } from '../../jobs/study.js';
 import { failAt } from '../../jobs/node.js';
 import { FileError, readIfThere, syncFolder, unlessAbsent, writeWhole } from '../files.js';
+import { FILES, keptPath, readKept } from './kept-files.js';
 import { FolderLock, type Waiting } from './lock.js';
 import { identify, MANIFEST, type Manifest, OUTPUTS, packManifest, storedIn, taskFile, TASKS } from './manifest.js';
 
@@ -68,7 +69,8 @@ export class StudyFolder {
       const taken = (await readdir(path)).find((name) => own.includes(name));
       if (taken) failAt(path, `it holds ${taken} but no ${MANIFEST}, so it is not a study's; choose another --out`);
     } else if ((manifest.study ?? study.id) !== study.id) {
-      failAt(path, 'it holds another job, or this one with other settings; choose another --out', 'bad-data');
+      const changed = study.files.bytes.size > 0 ? 'other settings or files' : 'other settings';
+      failAt(path, `it holds another job, or this one with ${changed}; choose another --out`, 'bad-data');
     } else if (manifest.shard && showShard(manifest.shard) !== showShard(shard)) {
       failAt(path, `it holds ${showShard(manifest.shard)}, not ${showShard(shard)}; give each an --out of its own`);
     } else if (manifest.fault) {
@@ -89,10 +91,13 @@ export class StudyFolder {
 
     // Remove what a killed process left behind.
     for (const task of spent) await rm(taskFile(path, task, 'checkpoint'));
-    for (const folder of [path, join(path, TASKS), join(path, OUTPUTS.series)]) {
+    for (const folder of [path, join(path, TASKS), join(path, OUTPUTS.series), join(path, FILES)]) {
       for (const name of (await readdir(folder).catch(unlessAbsent)) ?? [])
-        if (/^(study|results|report|\d+(-\w+)?)\.\w+\.\d+\.partial$/.test(name)) await rm(join(folder, name));
+        if (/^((study|results|report|\d+(-\w+)?)\.\w+|[\da-f]{64})\.\d+\.partial$/.test(name))
+          await rm(join(folder, name));
     }
+    for (const [digest, bytes] of study.files.bytes)
+      if (!(await readKept(path, digest))) await this.write(keptPath(path, digest), [bytes]);
     const current: Manifest = { study: study.id, job: study.job, shard };
     if (JSON.stringify(manifest) !== JSON.stringify(current))
       await this.write(join(path, MANIFEST), [packManifest(current)]);

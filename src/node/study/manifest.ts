@@ -2,13 +2,14 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { damageOf, type Format, pack, unpack } from '../../base/container.js';
+import { fileRefsIn } from '../../jobs/files.js';
 import type { Job } from '../../jobs/job.js';
 import { checkAt } from '../../jobs/node.js';
 import { type StoredKind, studyOfStored } from '../../jobs/stored.js';
 import { type Shard, WHOLE } from '../../jobs/study.js';
 import { readIfThere, unlessAbsent } from '../files.js';
 
-const FORMAT: Format = { kind: 'study', version: 1 };
+const FORMAT: Format = { kind: 'study', version: 2 };
 export const MANIFEST = 'study.montegpu';
 export const OUTPUTS = { json: 'results.json', csv: 'results.csv', report: 'report.html', series: 'series' } as const;
 export const TASKS = 'tasks';
@@ -25,7 +26,9 @@ export interface Identity extends Partial<Manifest> {
   fault?: 'damaged' | 'missing';
 }
 
-export const packManifest = (manifest: Manifest): Uint8Array => pack(FORMAT, manifest, []);
+/** Version 2 adds files, so a study without any stays open to releases that know none. */
+export const packManifest = (manifest: Manifest): Uint8Array =>
+  pack({ ...FORMAT, version: fileRefsIn(manifest.job).length > 0 ? 2 : 1 }, manifest, []);
 
 export const taskFile = (folder: string, { task }: { task: number }, what: StoredKind): string =>
   join(folder, TASKS, `${task}.${what}`);

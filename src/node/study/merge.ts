@@ -1,12 +1,13 @@
 // Gathers the results of shards. The shards' own folders are only read, so they may still be running.
 import { join } from 'node:path';
 import { MonteGpuError } from '../../base/errors.js';
-import { readJob } from '../../jobs/job.js';
+import { type Job, readJob } from '../../jobs/job.js';
 import { unpackResult } from '../../jobs/stored.js';
 import { dealShards, expandJob, showNumbers, type Study, type Task } from '../../jobs/study.js';
 import { failAt } from '../../jobs/node.js';
 import { readIfThere } from '../files.js';
 import type { StudyFolder } from './folder.js';
+import { keptFiles } from './kept-files.js';
 import { identify, type Identity, MANIFEST, storedIn, taskFile } from './manifest.js';
 
 export interface Shards {
@@ -26,16 +27,18 @@ interface Source extends Identity {
 }
 
 /** The study of the first sound manifest, or else of the first results.json whose job still gives its id. */
-function studyOf(sources: readonly Source[]): Study {
+async function studyOf(sources: readonly Source[]): Promise<Study> {
+  const folders = sources.map(({ path }) => path);
+  const expand = async (job: Job, path: string): Promise<Study> => expandJob(job, path, await keptFiles(job, folders));
   for (const { path, job, fault, study: id } of sources) {
     if (fault || !job) continue;
-    const study = expandJob(job, path);
+    const study = await expand(job, path);
     if (study.id !== id) failAt(path, 'its job gives other tasks in this version of montegpu', 'bad-data');
     return study;
   }
   for (const { path, job, study: id } of sources) {
     try {
-      const study = job && expandJob(readJob(JSON.stringify(job), path), path);
+      const study = job && (await expand(readJob(JSON.stringify(job), path), path));
       if (study && study.id === id) return study;
     } catch (error) {
       if (!(error instanceof MonteGpuError)) throw error;
@@ -61,7 +64,7 @@ export async function surveyShards(paths: readonly string[], job?: Study): Promi
     if (shard && shard.count !== count)
       failAt(path, `it holds shard ${shard.index}/${shard.count}, and ${divided?.path} is one of ${count}`);
   }
-  const study = job ?? studyOf(sources);
+  const study = job ?? (await studyOf(sources));
 
   const files = new Map<Task, string>();
   const [absent, duplicates, gaps]: [number[], string[], string[]] = [[], [], []];

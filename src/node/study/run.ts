@@ -40,6 +40,7 @@ export async function runFolder(
     left -= leftOf(task);
     try {
       const result = await runTask(device, task, {
+        files: folder.study.files,
         resume,
         checkpointEvery,
         signal,

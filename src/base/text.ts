@@ -1,7 +1,6 @@
 // The one place where the bytes of a user's file become text.
-import { TextDecoder } from 'node:util';
-import { refuse } from '../base/checks.js';
-import { MonteGpuError } from '../base/errors.js';
+import { refuse } from './checks.js';
+import { MonteGpuError } from './errors.js';
 
 /** The first bytes, in hexadecimal, by which a file names its own encoding. */
 const MARKS: [start: string, encoding: string][] = [
@@ -59,7 +58,7 @@ export interface TextOptions {
  */
 export function decodeText(bytes: Uint8Array, fileName: string, options: TextOptions = {}): string {
   const { remedy = 'save the file as UTF-8' } = options;
-  const start = Buffer.from(bytes.subarray(0, 8)).toString('hex');
+  const start = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join('');
   const foreign = FOREIGN.find(([pattern]) => pattern.test(start));
   if (foreign) throw new MonteGpuError('bad-data', `${fileName} is ${foreign[1]}`);
   const marked = MARKS.find(([mark]) => start.startsWith(mark))?.[1];

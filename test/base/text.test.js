@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { decodeText } from '../../src/node/text.js';
+import { decodeText } from '../../src/base/text.js';
 
 const TEXT = 'β: 0.44\n\nname: 温度 𝜏\n';
 const ENCODERS = {
