@@ -5,14 +5,7 @@ import type { Option } from '../base/options.js';
 import { parseGenerator } from '../generators/registry.js';
 import { fileField } from './file-fields.js';
 import { JOB_LIMITS } from './limits.js';
-import { checkAt, checkCommas, entriesOf, failAt, type JobNode, refuseAt } from './node.js';
-
-export interface Field<T = unknown> {
-  readonly schema: object;
-  /** Set where a range may stand for a list of these. */
-  readonly numeric?: 'integer' | 'number';
-  read(written: JobNode, name: string): T;
-}
+import { checkAt, checkCommas, entriesOf, failAt, type Field, type JobNode, refuseAt } from './node.js';
 
 /** Numbers that YAML takes for text. Every numeric field of the schema refers to this one definition. */
 export const SPELLED_NUMBER = {

@@ -1,9 +1,8 @@
 // The fields of a job that name a file, or hold what one would.
 import type { FileForm } from '../base/options.js';
 import { maxBytesOf, plainOf } from './data.js';
-import type { Field } from './fields.js';
 import { DIGEST } from './files.js';
-import { entriesOf, failAt, type JobNode, type NamedFile, refuseAt } from './node.js';
+import { entriesOf, failAt, type Field, type JobNode, type NamedFile, refuseAt } from './node.js';
 
 /** Every field of the schema that names a file refers to this one definition. */
 export const NAMED_FILE = {

@@ -1,12 +1,12 @@
 // The keys of a job file: its reader and its JSON Schema.
 import { choiceOption, integerOption } from '../base/options.js';
 import { STREAM_TABLE } from '../runner/options.js';
-import { type Field, fieldOf, listField, prose, SPELLED_NUMBER } from './fields.js';
+import { fieldOf, listField, prose, SPELLED_NUMBER } from './fields.js';
 import { NAMED_FILE } from './file-fields.js';
 import type { Kind } from './kind.js';
 import { DEFAULT_KIND, kindNamed, KINDS } from './kinds/registry.js';
 import { JOB_LIMITS } from './limits.js';
-import { entriesOf, failAt, type JobNode, type NamedFile, refuseAt } from './node.js';
+import { entriesOf, failAt, type Field, type JobNode, type NamedFile, refuseAt } from './node.js';
 import { parseJobText } from './parse.js';
 
 const JOB_VERSION = 1;

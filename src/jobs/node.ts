@@ -26,6 +26,14 @@ export interface JobNode {
   bracketed?: string;
 }
 
+/** A key of a job: its part of the JSON Schema, and its reader. */
+export interface Field<T = unknown> {
+  readonly schema: object;
+  /** Set where a range may stand for a list of these. */
+  readonly numeric?: 'integer' | 'number';
+  read(written: JobNode, name: string): T;
+}
+
 export function failAt(place: string, message: string, code: ErrorCode = 'bad-input'): never {
   throw new MonteGpuError(code, `${place}: ${message}`);
 }
