@@ -85,7 +85,7 @@ export class Entries {
 }
 
 /** What the readers of all formats work with. `rows` stands at the first row. */
-export interface Reading {
+export interface GraphReading {
   rows: Rows;
   entries: Entries;
   notes: string[];
@@ -95,7 +95,7 @@ export interface Reading {
 }
 
 /** Checks the entries against the `vertices` and `edges` of a header, and returns the number of the first vertex. */
-export function matchHeader(reading: Reading, line: number, vertices: number, edges: number): number {
+export function matchHeader(reading: GraphReading, line: number, vertices: number, edges: number): number {
   const { rows, entries, notes } = reading;
   if (![vertices, edges].every(Number.isInteger) || vertices < 1 || edges < 0) {
     rows.fail('the header must give the numbers of vertices and of edges, as whole numbers', line);

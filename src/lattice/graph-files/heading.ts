@@ -1,9 +1,9 @@
 // Finds where the edges of a list begin, and which columns hold them.
 import { show } from '../../base/checks.js';
-import type { Reading } from './entries.js';
+import type { GraphReading } from './entries.js';
 import type { Rows } from './rows.js';
 
-export interface Columns {
+export interface EdgeColumns {
   from: number;
   to: number;
   weight: number | undefined;
@@ -25,7 +25,7 @@ const namesOf = (heading: string[]): string[] => heading.map((name) => name.trim
 const namesEnds = (heading: string[]): boolean =>
   [FROM, TO].every((end) => namesOf(heading).some((name) => end.test(name)));
 
-function columnsOf({ rows, notes }: Reading, heading: string[], line: number): Columns {
+function columnsOf({ rows, notes }: GraphReading, heading: string[], line: number): EdgeColumns {
   // R leaves the column of row names out of the heading.
   if (rows.count === heading.length + 1 && heading.length > 2) heading = ['', ...heading];
   const names = namesOf(heading);
@@ -53,7 +53,7 @@ function columnsOf({ rows, notes }: Reading, heading: string[], line: number): C
 }
 
 /** Moves past titles and a heading, and returns the columns that the heading names, if there is one. */
-export function readHeading(reading: Reading): Columns | undefined {
+export function readHeading(reading: GraphReading): EdgeColumns | undefined {
   const { rows, notes } = reading;
   const backToStart = rows.bookmark();
   const first = {

@@ -1,8 +1,8 @@
 // Files with an edge on each line: rudy's, dimod's, and plain lists with or without a heading.
 import { show } from '../../base/checks.js';
 import { parseDecimal } from '../../base/decimal.js';
-import { type Layout, matchHeader, type Reading } from './entries.js';
-import { type Columns, hasNumberedEnd, readHeading } from './heading.js';
+import { type Layout, matchHeader, type GraphReading } from './entries.js';
+import { type EdgeColumns, hasNumberedEnd, readHeading } from './heading.js';
 import { readMatrix } from './matrices.js';
 import type { Rows } from './rows.js';
 
@@ -22,8 +22,8 @@ function weightIn(rows: Rows, field: number): number {
 
 /** Reads the present row and all that follow. If the first names its vertices, returns the names in order of appearance. */
 function readEdges(
-  { rows, entries }: Reading,
-  heading: Columns | undefined,
+  { rows, entries }: GraphReading,
+  heading: EdgeColumns | undefined,
   mayBeNamed: boolean,
 ): string[] | undefined {
   const { from, to, weight, count } = heading ?? {
@@ -60,18 +60,18 @@ function readEdges(
   return named ? [...names.keys()] : undefined;
 }
 
-function listLayout({ rows, entries, notes, format, base: given }: Reading, labels?: string[]): Layout {
+function listLayout({ rows, entries, notes, format, base: given }: GraphReading, labels?: string[]): Layout {
   if (labels) return { format: 'edges', base: 0, vertices: labels.length, labels };
   const base = given ?? (entries.zeroLine || format === 'coo' ? 0 : 1);
   if (base === 1 && entries.zeroLine) rows.fail('vertex 0, but base is 1', entries.zeroLine);
   if (base === 1 && given === undefined)
-    notes.push('no edge has a vertex 0, so vertices are numbered from 1; if there is one, set base to 0');
+    notes.push('no edge has a vertex 0, so vertices are numbered from 1; if there is one, set the base to 0');
   entries.checkVertices(entries.highest + 1 - base, entries.highestLine);
   return { format: format ?? 'edges', base, vertices: entries.highest + 1 - base };
 }
 
 /** Reads a file whose first row is two numbers, which are rudy's header or an edge. */
-function readAfterPair(reading: Reading): Layout {
+function readAfterPair(reading: GraphReading): Layout {
   const { rows, entries, notes, format } = reading;
   const [first, second, line] = [entries.vertex(0), entries.vertex(1), rows.line];
   const stray = rows.texts().slice(2).join(' ');
@@ -92,7 +92,7 @@ function readAfterPair(reading: Reading): Layout {
   return listLayout(reading);
 }
 
-export function readList(reading: Reading): Layout {
+export function readList(reading: GraphReading): Layout {
   const { rows, entries, format } = reading;
   if (
     /^(c|p|\*vertices|graph|<\?xml.*|\{.*)$/i.test(rows.text(0)) &&

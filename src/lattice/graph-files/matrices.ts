@@ -1,8 +1,8 @@
 import { show } from '../../base/checks.js';
-import { type Layout, matchHeader, type Reading } from './entries.js';
+import { type Layout, matchHeader, type GraphReading } from './entries.js';
 
 /** Reads what follows a banner such as `%%MatrixMarket matrix coordinate real symmetric`. */
-export function readMatrixMarket(reading: Reading, banner: string | undefined): Layout {
+export function readMatrixMarket(reading: GraphReading, banner: string | undefined): Layout {
   const { rows, entries } = reading;
   const words =
     /^%+MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern)\s+(general|symmetric)\b/i;
@@ -44,7 +44,7 @@ export function readMatrixMarket(reading: Reading, banner: string | undefined): 
 }
 
 /** Reads a square table of numbers. With `labelled`, the first row and column name the vertices, as pandas writes them. */
-export function readMatrix({ rows, entries }: Reading, labelled: boolean): Layout {
+export function readMatrix({ rows, entries }: GraphReading, labelled: boolean): Layout {
   const labels = labelled ? rows.texts().slice(1) : undefined;
   const skip = Number(labelled);
   const vertices = rows.count - skip;

@@ -2,7 +2,7 @@ import { refuse, show } from '../../base/checks.js';
 import { parseDecimal } from '../../base/decimal.js';
 import { choiceOption, integerOption, LIBRARY_ONLY, readOptions, type TableOf } from '../../base/options.js';
 import { type CheckedGraph, foldLoops } from '../geometry/graph.js';
-import { Entries, type Layout, type Reading } from './entries.js';
+import { Entries, type Layout, type GraphReading } from './entries.js';
 import { readList } from './lists.js';
 import { readMatrixMarket } from './matrices.js';
 import { findRepeats } from './repeats.js';
@@ -76,7 +76,7 @@ function countIsolated({ vertices, from, to }: CheckedGraph): number {
 
 /** The entries as a graph without loops and repeats. */
 function tidy(
-  { rows, entries, notes }: Reading,
+  { rows, entries, notes }: GraphReading,
   layout: Layout,
   how?: 'add' | 'once',
 ): CheckedGraph & { symmetric: boolean } {
@@ -135,7 +135,7 @@ export function parseGraph(data: Uint8Array | string, options: ParseGraphOptions
   const rows = new Rows(data, String(name));
   const declared = watchComments(rows);
   if (!rows.next()) rows.fail('there are no edges in it', 0);
-  const reading: Reading = { rows, entries: new Entries(rows), notes: [], base, format };
+  const reading: GraphReading = { rows, entries: new Entries(rows), notes: [], base, format };
   reading.format ??= declared.banner ? 'matrix-market' : declared.vartype && 'coo';
   const layout = reading.format === 'matrix-market' ? readMatrixMarket(reading, declared.banner) : readList(reading);
   rows.checkMarks();

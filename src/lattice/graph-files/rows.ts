@@ -3,6 +3,7 @@
 import { show } from '../../base/checks.js';
 import { groupingMark, parseDecimal } from '../../base/decimal.js';
 import { type ErrorCode, MonteGpuError } from '../../base/errors.js';
+import { decodeText } from '../../base/text.js';
 
 const TAB = 9;
 const LF = 10;
@@ -23,16 +24,11 @@ const BRACE = 123;
 const EXACT_DIGITS = 15;
 const WINDOW_BYTES = 2 ** 16;
 
+/** Only what begins like UTF-16 or like no text at all is decoded, or refused, as a whole. */
 function utf8Of(data: Uint8Array | string, name: string): Uint8Array {
   if (typeof data === 'string') return new TextEncoder().encode(data);
-  const start = String.fromCharCode(...data.subarray(0, 4));
-  if (['\x1f\x8b', 'PK\x03\x04', 'BZh9', '\xfd7zX', '(\xb5/\xfd', '\x93NUM'].some((mark) => start.startsWith(mark))) {
-    throw new MonteGpuError('bad-data', `${name} is compressed or binary; unpack it, or save it as text`);
-  }
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  const little = start.startsWith('\xff\xfe') || (data[0] > 0 && data[1] === 0);
-  const big = start.startsWith('\xfe\xff') || (data[0] === 0 && data[1] > 0);
-  return little || big ? utf8Of(new TextDecoder(little ? 'utf-16le' : 'utf-16be').decode(data), name) : data;
+  const isPlain = data.subarray(0, 64).every((byte) => byte >= TAB && byte < 0xfd);
+  return isPlain ? data : utf8Of(decodeText(data, name), name);
 }
 
 /** What ends the first field separates them all. Commas later in a line may be decimal marks. */
