@@ -22,7 +22,7 @@ export interface Finding {
 export const concerning = (findings: readonly Finding[], subject: Pick<Finding, 'quantities' | 'at'>): Finding[] =>
   findings.map((finding) => ({ ...finding, ...subject }));
 
-function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown[]): T[][] {
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown[]): T[][] {
   const groups = new Map<string, T[]>();
   for (const item of items) {
     const key = JSON.stringify(keyOf(item));

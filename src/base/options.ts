@@ -12,16 +12,20 @@ export type Form =
   | { type: 'spec'; parse(text: string): unknown; parsed?: boolean }
   /** A `list` has any length, and a `series` may also be a lone number. `sides` is like 64x64, and a `vector` like [1, 0]. */
   | { type: 'list' | 'series' | 'sides' | 'vector'; item: Option }
+  /** For a user's WGSL: ranges like 0:1,0:inf; numbers by name; and files or numbers for its variables. */
+  | { type: 'intervals' | 'constants' | 'arrays' }
   | FileForm;
 
 /** The library takes data, and a flag or a job names the file that holds it. */
 export type FileForm =
-  /** The content alone must fix what `parse` returns, since only that is in the id of a study. `name` is for messages. */
-  | { type: 'file'; parse(bytes: Uint8Array, name: string): unknown }
+  /** `name` is only for messages, since it is no part of the id of a study. `how` has those of `reading` that were given. */
+  | { type: 'file'; parse: FileParser; reading?: OptionTable }
   /** WGSL. A job may also hold the text itself. */
   | { type: 'code' }
   /** JSON or YAML, in place or in a file with such an ending. Any other text is spelled as `named` says. */
   | { type: 'data'; named?: Option };
+
+type FileParser = (bytes: Uint8Array, name: string, how: object) => unknown;
 
 type Check<Value> = (name: string, value: unknown) => Value;
 
@@ -109,12 +113,16 @@ const unchecked = <Value>(_: string, value: unknown): Value => value as Value;
 export const listOption = (type: 'list' | 'series' | 'sides' | 'vector', item: Option): Option =>
   new Option({ type, item }, item.help, unchecked);
 
-/** Data that `parse` reads from a file, such as a graph. `decodeText` turns the bytes into text. */
+/**
+ * Data that `parse` reads from a file, such as a graph. Any `notes` of its result are shown to the user. The options in
+ * `reading` settle what a file leaves open: `base` for `graph` is the flag `--graph-base`, and in a job a key beside `file`.
+ */
 export const fileOption = <Value>(
   help: string,
-  parse: (bytes: Uint8Array, name: string) => unknown,
+  parse: FileParser,
   check: Check<Value> = unchecked,
-): Option<Value> => new Option({ type: 'file', parse }, help, check);
+  reading?: OptionTable,
+): Option<Value> => new Option({ type: 'file', parse, reading }, help, check);
 
 /** A user's WGSL. `UserCode` checks it. */
 export const codeOption = (help: string): Option<string> => new Option<string>({ type: 'code' }, help, unchecked);
@@ -125,6 +133,14 @@ export const codeOption = (help: string): Option<string> => new Option<string>({
  */
 export const dataOption = <Value>(help: string, check: Check<Value> = unchecked, named?: Option): Option<Value> =>
   new Option({ type: 'data', named }, help, check);
+
+/** Pairs [low, high]. JSON has no infinite numbers, so such an end may be text. */
+export const intervalsOption = (help: string): Option<[low: number, high: number][]> =>
+  new Option({ type: 'intervals' }, help, (name, value) =>
+    Array.isArray(value) && value.every((ends) => Array.isArray(ends) && ends.length === 2)
+      ? value.map(([low, high]) => [Number(low), Number(high)])
+      : refuse(name, 'a list of pairs [low, high]', value),
+  );
 
 /** An option that only the library takes, such as WGSL or a callback. The code that uses it checks it. */
 export const LIBRARY_ONLY = /* @__PURE__ */ new Option(undefined, '', unchecked).optional();

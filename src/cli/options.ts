@@ -26,10 +26,14 @@ export function parseReal(name: string, text: string): number {
   );
 }
 
-/** A flag with a value. `parse` gets the flag's name, for its messages. */
-export function flag<T>(flags: string, description: string, parse: (name: string, text: string) => T): Option {
+/** A flag with a value. `parse` gets the flag's name, for its messages, and its value so far if it is repeated. */
+export function flag<T>(
+  flags: string,
+  description: string,
+  parse: (name: string, text: string, earlier?: never) => T,
+): Option {
   const option = new Option(flags, description);
-  return option.argParser((text) => parse(option.long as string, text));
+  return option.argParser((text, earlier) => parse(option.long as string, text, earlier as never));
 }
 
 /** A parser of values separated by commas, or as `split` finds them. */

@@ -1,7 +1,8 @@
 // The value of an option from the file that holds it, or from a part of a job.
 import { show } from '../base/checks.js';
 import { parseNumber } from '../base/decimal.js';
-import type { FileForm } from '../base/options.js';
+import { MonteGpuError } from '../base/errors.js';
+import type { FileForm, Option } from '../base/options.js';
 import { decodeText } from '../base/text.js';
 import { JOB_LIMITS } from './limits.js';
 import { checkCommas, failAt, type JobNode } from './node.js';
@@ -35,9 +36,31 @@ export const dataOf = (text: string, name: string): unknown => plainOf(parseTree
 export const maxBytesOf = ({ type }: FileForm): number =>
   type === 'file' ? JOB_LIMITS.fileBytes : JOB_LIMITS.textBytes;
 
-/** What the library takes for the file `name`. */
-export function parseFile(form: FileForm, bytes: Uint8Array, name: string): unknown {
-  if (form.type === 'file') return form.parse(bytes, name);
-  const text = decodeText(bytes, name);
-  return form.type === 'code' ? text : dataOf(text, name);
+/** The options of a file's reader that text can spell. */
+export const readingOf = (form: FileForm): [string, Option][] =>
+  Object.entries((form.type === 'file' && form.reading) || {}).filter(([, option]) => option.form);
+
+/** What the library takes for a file, and the choices that were made in reading it. `spell` names an option of its reader. */
+export function parseFile(
+  form: FileForm,
+  bytes: Uint8Array,
+  ref: { file: string },
+  spell: (option: string) => string,
+): { value: unknown; notes: string[] } {
+  const { file } = ref;
+  if (form.type !== 'file') {
+    const text = decodeText(bytes, file);
+    return { value: form.type === 'code' ? text : dataOf(text, file), notes: [] };
+  }
+  const options = readingOf(form).map(([key]) => key);
+  const how = Object.fromEntries(Object.entries(ref).filter(([key]) => options.includes(key)));
+  const spelled = (advice: string): string =>
+    advice.replace(/(?<=\bset )\w+/g, (word) => (options.includes(word) ? spell(word) : word));
+  try {
+    const value = form.parse(bytes, file, how);
+    const { notes = [] } = value as { notes?: string[] };
+    return { value, notes: notes.map((note) => `${file}: ${spelled(note)}`) };
+  } catch (cause) {
+    throw cause instanceof MonteGpuError ? new MonteGpuError(cause.code, spelled(cause.message), { cause }) : cause;
+  }
 }

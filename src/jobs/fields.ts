@@ -1,11 +1,14 @@
 // From an option of a family to a field of a job: its reader and its part of the JSON Schema.
 import { checkChoice, checkNumber, show } from '../base/checks.js';
 import { groupingMark, parseDecimal, parseNumber, splitSides } from '../base/decimal.js';
-import type { Option } from '../base/options.js';
+import { numberOption, type Option } from '../base/options.js';
 import { parseGenerator } from '../generators/registry.js';
+import { readingOf } from './data.js';
 import { fileField } from './file-fields.js';
 import { JOB_LIMITS } from './limits.js';
 import { checkAt, checkCommas, entriesOf, failAt, type Field, type JobNode, refuseAt } from './node.js';
+import { arraysField, constantsField, intervalsField } from './wgsl/fields.js';
+import { DIALECT_TABLE } from './wgsl/sources.js';
 
 /** Numbers that YAML takes for text. Every numeric field of the schema refers to this one definition. */
 export const SPELLED_NUMBER = {
@@ -100,8 +103,9 @@ function numbersIn(written: JobNode, name: string, numeric: Field['numeric']): J
 export function listField<T>(field: Field<T>): Field<T[]> {
   const list = { type: 'array', minItems: 1, items: field.schema };
   return {
-    schema: field.numeric ? { anyOf: [list, RANGE] } : list,
+    schema: field.numeric || field.grid ? { anyOf: [list, field.grid?.schema ?? RANGE] } : list,
     read(written, name) {
+      if (field.grid && written.entries) return field.grid.read(written, name);
       const items = field.numeric ? numbersIn(written, name, field.numeric) : written.items;
       if (!items) refuseAt(written, name, 'a list');
       if (items.length === 0) failAt(written.place, `the list of ${name} is empty`);
@@ -139,6 +143,9 @@ function tupleField(description: string, item: Field, sides: boolean): Field {
     },
   };
 }
+
+export const fieldsOf = (options: [string, Option][]): Record<string, Field> =>
+  Object.fromEntries(options.map(([key, option]) => [key, fieldOf(option)]));
 
 export function fieldOf({ form, help, fallbackText, check }: Option): Field {
   const description = `${help}${fallbackText ? ` (default: ${fallbackText})` : ''}`;
@@ -196,10 +203,24 @@ export function fieldOf({ form, help, fallbackText, check }: Option): Field {
     }
     case 'file':
     case 'code':
-      return fileField(description, form);
+      return fileField(description, form, fieldsOf(readingOf(form)));
     case 'data':
-      return fileField(description, form, form.named && fieldOf(form.named));
+      return fileField(description, form, {}, form.named && fieldOf(form.named));
+    case 'intervals':
+      return intervalsField(description);
+    case 'constants': {
+      const number = fieldOf(numberOption('a value', {}));
+      return constantsField(description, number, listField(number));
+    }
+    case 'arrays':
+      return arraysField(description, DATA_READING);
     default:
       throw new TypeError('only the library takes this option');
   }
 }
+
+/** The keys beside `file` in `data`. */
+export const DATA_READING = {
+  columns: listField(prose('The name of a column, or its number from 1.', 200)),
+  ...fieldsOf(Object.entries(DIALECT_TABLE)),
+};

@@ -3,13 +3,36 @@ import { refuse } from '../base/checks.js';
 import type { FileForm } from '../base/options.js';
 import { parseFile } from './data.js';
 
-/** How a setting names a file. */
+/** How a setting names a file. Any other keys are options of its reader. */
 export interface FileRef {
   /** As the job spells it. Once the job is loaded, it is only shown. */
   file: string;
   /** Of the bytes, in hexadecimal. */
   sha256: string;
 }
+
+/** A file of numbers. It may also have the options of `DIALECT_TABLE`. */
+export interface DataRef extends FileRef {
+  columns?: string[];
+}
+
+export interface Numbers {
+  /** Where they are from, for messages. */
+  origin: string;
+  shape: number[];
+  /** With the last axis fastest. */
+  values: Float64Array;
+  /** The names of the columns, if all those of a table were taken. */
+  headings?: string[];
+}
+
+export interface Arrays {
+  arrays: Map<string, Numbers>;
+  warnings: string[];
+}
+
+/** Gives those of `names` that a file has; or without them, all its numbers under the empty name. */
+type ArrayReader = (bytes: Uint8Array, ref: DataRef, names: readonly string[] | undefined) => Arrays;
 
 export const DIGEST = /^[\da-f]{64}$/;
 
@@ -29,14 +52,20 @@ export function fileRefsIn(value: unknown): FileRef[] {
 export class JobFiles {
   /** By their hashes, which whoever adds one has checked. */
   readonly bytes: Map<string, Uint8Array>;
+  /** The choices that were made in reading them so far. */
+  readonly notes: string[] = [];
   /** A large graph takes seconds to parse, and every task of a scan asks for it. */
   readonly #parsed = new Map<FileForm, Map<string, unknown>>();
+  readonly #arrays = new Map<string, Arrays>();
+  readonly #readArrays: ArrayReader | undefined;
 
-  constructor(bytes = new Map<string, Uint8Array>()) {
+  /** The readers of tables need Node, so they are handed in. */
+  constructor(bytes = new Map<string, Uint8Array>(), readArrays?: ArrayReader) {
     this.bytes = bytes;
+    this.#readArrays = readArrays;
   }
 
-  bytesOf({ file, sha256 }: FileRef): Uint8Array {
+  #bytesOf({ file, sha256 }: FileRef): Uint8Array {
     return this.bytes.get(sha256) ?? refuse('a file of a task', 'one that came with its job', file);
   }
 
@@ -44,7 +73,18 @@ export class JobFiles {
   valueOf(form: FileForm, ref: FileRef): unknown {
     const parsed = this.#parsed.get(form) ?? new Map<string, unknown>();
     this.#parsed.set(form, parsed);
-    if (!parsed.has(ref.sha256)) parsed.set(ref.sha256, parseFile(form, this.bytesOf(ref), ref.file));
-    return parsed.get(ref.sha256);
+    const key = JSON.stringify(ref);
+    if (!parsed.has(key)) {
+      const { value, notes } = parseFile(form, this.#bytesOf(ref), ref, (option) => `${option}, beside file,`);
+      parsed.set(key, value);
+      this.notes.push(...notes);
+    }
+    return parsed.get(key);
+  }
+
+  arraysOf(ref: DataRef, names?: readonly string[]): Arrays {
+    const [key, bytes] = [JSON.stringify([ref, names]), this.#bytesOf(ref)];
+    if (!this.#arrays.has(key)) this.#arrays.set(key, (this.#readArrays as ArrayReader)(bytes, ref, names));
+    return this.#arrays.get(key) as Arrays;
   }
 }

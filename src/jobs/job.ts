@@ -1,13 +1,14 @@
 // The keys of a job file: its reader and its JSON Schema.
 import { choiceOption, integerOption } from '../base/options.js';
 import { STREAM_TABLE } from '../runner/options.js';
-import { fieldOf, listField, prose, SPELLED_NUMBER } from './fields.js';
-import { NAMED_FILE } from './file-fields.js';
+import { DATA_READING, fieldOf, fieldsOf, listField, prose, SPELLED_NUMBER } from './fields.js';
+import { fileSchema } from './file-fields.js';
 import type { Kind } from './kind.js';
 import { DEFAULT_KIND, kindNamed, KINDS } from './kinds/registry.js';
 import { JOB_LIMITS } from './limits.js';
 import { entriesOf, failAt, type Field, type JobNode, type NamedFile, refuseAt } from './node.js';
 import { parseJobText } from './parse.js';
+import { dataSchema } from './wgsl/fields.js';
 
 const JOB_VERSION = 1;
 
@@ -27,8 +28,7 @@ type Fields = Readonly<Record<string, Field>>;
 
 /** The fields of a kind's settings, in the order in which a scan nests them. */
 export function settingsOf(kind: Kind): Fields {
-  const options = Object.entries({ generator: STREAM_TABLE.generator, ...kind.options, seed: STREAM_TABLE.seed });
-  return Object.fromEntries(options.map(([key, option]) => [key, fieldOf(option)]));
+  return fieldsOf(Object.entries({ generator: STREAM_TABLE.generator, ...kind.options, seed: STREAM_TABLE.seed }));
 }
 
 function mapOf(description: string, owner: string, fields: Fields): Field<Record<string, unknown>> {
@@ -50,7 +50,7 @@ const HEAD = {
   description: prose('A paragraph for the report.', 5000),
 };
 
-function fieldsOf(name: string): Fields {
+function jobFields(name: string): Fields {
   const settings = settingsOf(kindNamed(name));
   const lists = Object.fromEntries(Object.entries(settings).map(([key, field]) => [key, listField(field)]));
   const label = prose('Names the case in the tables and plots.', 200);
@@ -85,7 +85,7 @@ function checkSources(root: JobNode, required: readonly string[]): void {
 
 /** Reads a job in YAML or JSON. Every complaint names its line. `named` gets the files that the job names. */
 export function readJob(text: string, fileName: string, named: NamedFile[] = []): Job {
-  const keys = Object.keys(KINDS).flatMap((name) => Object.keys(fieldsOf(name)));
+  const keys = Object.keys(KINDS).flatMap((name) => Object.keys(jobFields(name)));
   const root = parseJobText(text, fileName, keys);
   if (!root.entries) refuseAt(root, 'a job', 'a map of keys and values');
 
@@ -97,7 +97,7 @@ export function readJob(text: string, fileName: string, named: NamedFile[] = [])
   }
   const written = valueAt(root, 'kind');
   const kind = written ? (fieldOf(choiceOption('', Object.keys(KINDS))).read(written, 'kind') as string) : DEFAULT_KIND;
-  const values = mapOf('', 'a job', fieldsOf(kind)).read(root, 'a job');
+  const values = mapOf('', 'a job', jobFields(kind)).read(root, 'a job');
   const { options } = KINDS[kind];
   checkSources(root, [...Object.keys(options).filter((key) => options[key].required), 'seed']);
   delete values.$schema;
@@ -109,7 +109,7 @@ export function readJob(text: string, fileName: string, named: NamedFile[] = [])
 export function jobSchema(): object {
   const kinds = Object.keys(KINDS).map((name) => ({
     if: { properties: { kind: { const: name } }, required: name === DEFAULT_KIND ? [] : ['kind'] },
-    then: mapOf(`A ${name} study.`, 'a job', fieldsOf(name)).schema,
+    then: mapOf(`A ${name} study.`, 'a job', jobFields(name)).schema,
   }));
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
@@ -117,6 +117,6 @@ export function jobSchema(): object {
     type: 'object',
     properties: { kind: { enum: Object.keys(KINDS) } },
     allOf: kinds,
-    definitions: { spelledNumber: SPELLED_NUMBER, file: NAMED_FILE },
+    definitions: { spelledNumber: SPELLED_NUMBER, file: fileSchema(), data: dataSchema(DATA_READING) },
   };
 }

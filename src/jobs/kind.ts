@@ -76,8 +76,8 @@ interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes'> {
    */
   released: readonly string[];
   /** `settings` are the released ones in full. The id of a study depends on the order of their keys too. */
-  plan(options: Options, given: Settings): Omit<TaskPlan, 'settings'> & { settings: object };
-  run(device: GPUDevice, options: Options & TaskOptions, settings: Settings): Promise<Outcome>;
+  plan(options: Options, given: Settings, files: JobFiles): Omit<TaskPlan, 'settings'> & { settings: object };
+  run(device: GPUDevice, options: Options & TaskOptions, settings: Settings, files: JobFiles): Promise<Outcome>;
 }
 
 /** What the library takes for the setting `key`. */
@@ -100,7 +100,7 @@ export function defineKind<Options>({ table, released, plan, run, ...axes }: Des
   const keys = [...new Set([...released, ...Object.keys(table)])].filter(
     (key) => table[key].form && table[key].inJobs && !(key in STREAM_TABLE),
   );
-  const optionsOf = ({ generator = 'philox', seed, ...rest }: Settings, files = new JobFiles()) => {
+  const optionsOf = ({ generator = 'philox', seed, ...rest }: Settings, files: JobFiles) => {
     checkOptions('a task', rest, keys);
     const given = Object.entries(rest)
       .filter(([key, value]) => value !== AUTO || key === 'replicas')
@@ -108,16 +108,16 @@ export function defineKind<Options>({ table, released, plan, run, ...axes }: Des
     return { ...(Object.fromEntries(given) as Options), seed, generator: parseGenerator(generator) };
   };
   /** A plan knows a file or data only by what the library makes of it, from which no task could be run. */
-  const isData = (key: string, value: unknown): boolean =>
-    table[key].form?.type === 'code' ||
-    (table[key].form?.type === 'data' && typeof value === 'object') ||
-    isFileRef(value);
+  const isData = (key: string, value: unknown): boolean => {
+    const type = table[key].form?.type ?? '';
+    return type === 'data' ? typeof value === 'object' : ['file', 'code', 'arrays', 'constants'].includes(type);
+  };
   return {
     ...axes,
     options: byName(keys, (i) => table[keys[i]]),
-    plan(given, files) {
+    plan(given, files = new JobFiles()) {
       const options = optionsOf(given, files);
-      const { settings, ...size } = plan(options, given);
+      const { settings, ...size } = plan(options, given, files);
       const asGiven = keys.filter(
         (key) =>
           key in given &&
@@ -126,6 +126,7 @@ export function defineKind<Options>({ table, released, plan, run, ...axes }: Des
       const added = byName(asGiven, (i) => given[asGiven[i]]);
       return { settings: { ...settings, ...added, generator: options.generator.name, seed: given.seed }, ...size };
     },
-    run: (device, settings, more, files) => run(device, { ...optionsOf(settings, files), ...more }, settings),
+    run: (device, settings, more, files = new JobFiles()) =>
+      run(device, { ...optionsOf(settings, files), ...more }, settings, files),
   };
 }

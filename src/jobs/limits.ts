@@ -5,6 +5,8 @@ export const JOB_LIMITS = {
   fileBytes: 2 ** 30,
   /** Of such a file, if it is WGSL, JSON or YAML. */
   textBytes: 2 ** 22,
+  /** Of such a file, if it holds data for WGSL. */
+  dataBytes: 2 ** 28,
   /** How deeply lists and maps may be nested. */
   depth: 8,
   /** Keys, scalars, lists and maps, counted again at each use of an alias. */

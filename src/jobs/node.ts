@@ -32,6 +32,8 @@ export interface Field<T = unknown> {
   /** Set where a range may stand for a list of these. */
   readonly numeric?: 'integer' | 'number';
   read(written: JobNode, name: string): T;
+  /** Set where a map of lists may stand for a list of these, one for each combination. */
+  readonly grid?: Field<T[]>;
 }
 
 export function failAt(place: string, message: string, code: ErrorCode = 'bad-input'): never {

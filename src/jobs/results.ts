@@ -1,4 +1,5 @@
 // The results of a study as one document, and as the table that the CSV file and the report both show.
+import { STREAM_TABLE } from '../runner/options.js';
 import type { Job } from './job.js';
 import type { Measured } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
@@ -40,9 +41,10 @@ export interface Table {
 }
 
 function axisOf({ job, tasks, varied }: Study): string {
-  const { axis, spareAxes = [] } = kindNamed(job.kind);
+  const { axis, spareAxes = [], options } = kindNamed(job.kind);
+  const constants = varied.filter((name) => !(name in options || name in STREAM_TABLE));
   const single = !varied.includes(axis) && [tasks[0].settings[axis]].flat().length === 1;
-  return (single && spareAxes.find((name) => varied.includes(name))) || axis;
+  return (single && [...constants, ...spareAxes].find((name) => varied.includes(name))) || axis;
 }
 
 export function tableOf(study: Study, { tasks }: Results): Table {
@@ -54,7 +56,7 @@ export function tableOf(study: Study, { tasks }: Results): Table {
       for (const [name] of found) observables.add(name);
       const estimates = Object.fromEntries(found) as TableRow['estimates'];
       const task = study.tasks[results.task - 1];
-      return { task, results, at: (point[axis] ?? task.settings[axis]) as number, estimates };
+      return { task, results, at: (point[axis] ?? task.shown[axis]) as number, estimates };
     }),
   );
   return { axis, observables: [...observables], rows };

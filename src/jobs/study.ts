@@ -3,9 +3,11 @@ import { MonteGpuError } from '../base/errors.js';
 import { Placement } from '../generators/placement.js';
 import { parseGenerator } from '../generators/registry.js';
 import { sha256 } from '../math/sha256.js';
+import { STREAM_TABLE } from '../runner/options.js';
+import { byName } from '../runner/result.js';
 import { isFileRef, JobFiles } from './files.js';
 import { type Job, settingsOf } from './job.js';
-import type { Settings, TaskPlan } from './kind.js';
+import type { Kind, Settings, TaskPlan } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
 import { JOB_LIMITS } from './limits.js';
 import { checkAt, failAt } from './node.js';
@@ -26,6 +28,8 @@ export interface Task extends TaskOrder, Pick<TaskPlan, 'work' | 'kept'> {
   label?: string;
   /** Repeats are numbered from 1. */
   repeat: number;
+  /** The settings as tables show them: every task has the same keys, and each constant is one of them. */
+  shown: Record<string, unknown>;
 }
 
 export interface Study {
@@ -34,7 +38,7 @@ export interface Study {
   job: Job;
   files: JobFiles;
   tasks: Task[];
-  /** The settings in which tasks differ. */
+  /** The keys of `shown` in which tasks differ. */
   varied: string[];
 }
 
@@ -50,19 +54,21 @@ export const WHOLE: Shard = { index: 1, count: 1 };
 export const identityOf = (value: unknown): string =>
   JSON.stringify(value, (_, part) => (isFileRef(part) ? { ...part, file: undefined } : part));
 
+const isMap = (value: unknown): value is object => typeof value === 'object' && value !== null && !Array.isArray(value);
+
 /** Text in a table or a message stays short, so WGSL and long data are shown by the start of their hash. */
 export function showSetting(name: string, value: unknown): string {
-  if (value === undefined) return '';
   if (isFileRef(value)) return value.file;
-  const isMap = (part: unknown): boolean => typeof part === 'object' && !Array.isArray(part);
-  if (Array.isArray(value) && !value.some(isMap)) return value.join(name === 'size' ? 'x' : '/');
-  if (typeof value !== 'object' && !(typeof value === 'string' && name !== 'seed' && /\bfn\s/.test(value)))
-    return String(value);
-  const parts = isMap(value)
-    ? Object.entries(value as object).map(([key, part]) => `${key}=${showSetting(key, part)}`)
-    : [];
-  const text = parts.join();
-  return text.length > 0 && text.length <= 60 ? text : `#${digestOf(value).slice(0, 8)}`;
+  const short = (text: string): string => (text.length <= 80 ? text : `#${digestOf(value).slice(0, 8)}`);
+  if (isMap(value))
+    return short(
+      Object.entries(value)
+        .map(([key, part]) => `${key}=${showSetting(key, part)}`)
+        .join(),
+    );
+  if (!Array.isArray(value)) return name === 'code' ? short(String(value)) : String(value ?? '');
+  if (value.some(isMap)) return short(value.map((part) => showSetting(name, part)).join());
+  return value.join(name === 'size' ? 'x' : '/');
 }
 
 function combinations(scan: [string, unknown[]][]): Record<string, unknown>[] {
@@ -111,6 +117,23 @@ function digestOf(value: unknown): string {
   return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
 }
 
+/** Columns of the tables that no constant may take. */
+const OWN_COLUMNS = ['task', 'label', 'repeat', 'firstStream', 'version', 'device', 'warnings'];
+
+/** The key in `shown` of a constant. */
+const constantKey = ({ options }: Kind, name: string): string =>
+  name in options || name in STREAM_TABLE || OWN_COLUMNS.includes(name) ? `constants.${name}` : name;
+
+/** A plan leaves some settings out while they have their default, which other tasks of the study may not. */
+function shownOf(kind: Kind, plans: readonly TaskPlan[]): Record<string, unknown>[] {
+  const flat = plans.map(({ settings: { constants = {}, ...rest } }) => {
+    const own = Object.entries(constants as object).map(([name, value]) => [constantKey(kind, name), value]);
+    return { ...rest, ...Object.fromEntries(own) };
+  });
+  const keys = [...new Set(flat.flatMap(Object.keys))];
+  return flat.map((settings) => byName(keys, (i) => settings[keys[i]] ?? kind.options[keys[i]]?.fallback));
+}
+
 /** Checks every task, so that none is refused hours into a run for what could be known now. */
 export function expandJob(job: Job, fileName: string, files = new JobFiles()): Study {
   const kind = kindNamed(job.kind);
@@ -138,6 +161,7 @@ export function expandJob(job: Job, fileName: string, files = new JobFiles()): S
   const firsts = placeStreams(plans, fileName);
 
   const id = digestOf([job.kind, plans.map(({ settings }, i) => [settings, firsts[i]])]);
+  const shown = shownOf(kind, plans);
   const tasks = plans.map(({ settings, streams, work, kept, label, repeat }, i): Task => {
     return {
       study: id,
@@ -150,15 +174,18 @@ export function expandJob(job: Job, fileName: string, files = new JobFiles()): S
       kept,
       label,
       repeat,
+      shown: shown[i],
     };
   });
-  const varied = keys.filter((key) => new Set(tasks.map(({ settings }) => identityOf(settings[key]))).size > 1);
+  const varied = [...new Set([...keys, ...Object.keys(shown[0])])].filter(
+    (key) => new Set(shown.map((settings) => identityOf(settings[key]))).size > 1,
+  );
   return { id, job, files, tasks, varied };
 }
 
 /** Names a task in messages, as in `task 3 (size 16x16)`. */
-export function describeTask({ varied, job }: Study, { task, settings, repeat }: Task): string {
-  const parts = varied.map((key) => `${key} ${showSetting(key, settings[key])}`);
+export function describeTask({ varied, job }: Study, { task, shown, repeat }: Task): string {
+  const parts = varied.map((key) => `${key} ${showSetting(key, shown[key])}`);
   if ((job.repeats ?? 1) > 1) parts.push(`repeat ${repeat}`);
   return parts.length > 0 ? `task ${task} (${parts.join(', ')})` : `task ${task}`;
 }

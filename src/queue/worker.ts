@@ -3,9 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from 'bullmq';
 import { show } from '../base/checks.js';
 import { type ErrorCode, MonteGpuError } from '../base/errors.js';
-import { fileRefsIn, JobFiles } from '../jobs/files.js';
+import { fileRefsIn, type JobFiles } from '../jobs/files.js';
 import type { TaskOrder } from '../jobs/study.js';
 import { runTask } from '../jobs/task.js';
+import { jobFiles } from '../node/study/arrays.js';
 import { percent } from '../runner/checkpoints.js';
 import { type Connection, hasTasks, PREFIX, type QueueOptions } from './connection.js';
 import { checkMessage } from './message.js';
@@ -30,10 +31,10 @@ class Unwanted extends Error {}
 /** The files of the latest tasks, so that a study's are fetched and parsed once. */
 class HeldFiles {
   #study: string | undefined;
-  #files = new JobFiles();
+  #files = jobFiles();
 
   async for({ study, settings }: TaskOrder, store: StudyStore, say: (what: string) => void): Promise<JobFiles> {
-    if (study !== this.#study) [this.#study, this.#files] = [study, new JobFiles()];
+    if (study !== this.#study) [this.#study, this.#files] = [study, jobFiles()];
     const { bytes } = this.#files;
     for (const ref of fileRefsIn(settings)) {
       if (bytes.has(ref.sha256)) continue;

@@ -92,7 +92,9 @@ test('a flag names a file, and the library gets what it holds', async () => {
   const folder = scratchFolder();
   const pathOf = (name, text) => (writeFileSync(join(folder, name), text), join(folder, name));
   const table = {
-    graph: fileOption('', (bytes, name) => [bytes.length, name]).optional(),
+    graph: fileOption('', (bytes, name, how) => [bytes.length, name, how], undefined, {
+      base: numberOption('', {}).optional(),
+    }).optional(),
     code: codeOption('').optional(),
     cell: dataOption('', undefined, specOption('')).optional(),
     series: SIMULATE_TABLE.series,
@@ -103,11 +105,13 @@ test('a flag names a file, and the library gets what it holds', async () => {
   }
   const graph = pathOf('g.txt', '2 1\n');
   const code = pathOf('f.wgsl', Buffer.from('\uFEFFfn f() {}\r\n', 'utf16le'));
-  expect(await optionsOf('--graph', graph, '--code', code, '--cell', 'kagome')).toMatchObject({
-    graph: [4, graph],
+  expect(await optionsOf('--graph', graph, '--graph-base', '0', '--code', code, '--cell', 'kagome')).toEqual({
+    checkpointEvery: 60,
+    graph: [4, graph, { base: 0 }],
     code: 'fn f() {}\n',
     cell: 'kagome',
   });
+  await expect(optionsOf('--graph-base', '0')).rejects.toThrow('--graph-base needs --graph');
   const cell = { sites: [[0, 0.5]], name: '12', open: true };
   for (const text of [pathOf('cell.yaml', 'sites: [[0, 2^-1]]\nname: "12"\nopen: true'), JSON.stringify(cell)])
     expect((await optionsOf('--cell', text)).cell).toEqual(cell);

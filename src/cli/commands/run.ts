@@ -21,9 +21,9 @@ async function listTasks(study: Study, { index, count }: Shard, json: boolean | 
     });
     return printJson({ study: study.id, job: study.job, tasks: listed });
   }
-  const rowOf = ({ task, repeat, settings, firstStream, streams, work }: Task): string[] => [
+  const rowOf = ({ task, repeat, shown, firstStream, streams, work }: Task): string[] => [
     String(task),
-    ...study.varied.map((key) => showSetting(key, settings[key])),
+    ...study.varied.map((key) => showSetting(key, shown[key])),
     String(repeat),
     `${firstStream}-${firstStream + streams - 1}`,
     work.toExponential(1),

@@ -1,11 +1,17 @@
 // Flags that name a file. They are read once the whole command line has been found sound.
 import type { Command } from 'commander';
-import type { FileForm } from '../../base/options.js';
+import { MonteGpuError } from '../../base/errors.js';
+import type { FileForm, OptionTable } from '../../base/options.js';
 
 const IN_PLACE = /^\s*[{[]/;
 
 /** Whether the text of a flag is JSON or YAML, or the name of such a file. */
 export const isData = (text: string): boolean => IN_PLACE.test(text) || /\.(json|ya?ml)$/i.test(text);
+
+export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The key of the flag that sets `part` for reading the file of `key`, as in `--graph-base`. */
+export const readingKey = (key: string, part: string): string => key + part[0].toUpperCase() + part.slice(1);
 
 export class FileFlag {
   constructor(
@@ -14,18 +20,31 @@ export class FileFlag {
     readonly text: string,
   ) {}
 
-  /** What the library takes for the option. */
-  async read(): Promise<unknown> {
+  /** What the library takes for the option. `how` has the options of its reader. */
+  async read(how: object = {}): Promise<unknown> {
     const { name, form, text } = this;
     const { dataOf, maxBytesOf, parseFile } = await import('../../jobs/data.js');
     if (form.type === 'data' && IN_PLACE.test(text)) return dataOf(text, name);
     const { readInput } = await import('../../node/study/input-file.js');
-    return parseFile(form, await readInput(name, text, maxBytesOf(form)), text);
+    const bytes = await readInput(name, text, maxBytesOf(form));
+    const { value, notes } = parseFile(form, bytes, { ...how, file: text }, (part) => `${name}-${part}`);
+    for (const note of notes) console.error(`note: ${note}`);
+    return value;
   }
 }
 
 /** Replaces each flag that names a file by what the file holds. */
-export async function readFileFlags(command: Command): Promise<void> {
-  for (const [key, value] of Object.entries(command.opts()))
-    if (value instanceof FileFlag) command.setOptionValue(key, await value.read());
+export async function readFileFlags(command: Command, table: OptionTable): Promise<void> {
+  const flags = command.opts();
+  for (const [key, { form }] of Object.entries(table)) {
+    const how: Record<string, unknown> = {};
+    for (const part of Object.keys((form?.type === 'file' && form.reading) || {})) {
+      const own = readingKey(key, part);
+      if (!(own in flags)) continue;
+      if (!(key in flags)) throw new MonteGpuError('bad-input', `${flagOf(own)} needs ${flagOf(key)}`);
+      how[part] = flags[own];
+      delete flags[own];
+    }
+    if (flags[key] instanceof FileFlag) flags[key] = await flags[key].read(how);
+  }
 }

@@ -1,8 +1,9 @@
 // The flags of a command that runs a simulation, from the option table of its family.
 import { type Command, Option as Flag } from 'commander';
-import { checkChoice } from '../../base/checks.js';
+import { checkChoice, refuse } from '../../base/checks.js';
 import { splitSides } from '../../base/decimal.js';
-import type { Form, OptionTable } from '../../base/options.js';
+import { parseIntervals } from '../../base/intervals.js';
+import type { Form, Option, OptionTable } from '../../base/options.js';
 import { parseGenerator } from '../../generators/registry.js';
 import {
   adapterFlag,
@@ -15,13 +16,25 @@ import {
   parseReal,
   parseSeed,
 } from '../options.js';
-import { FileFlag, isData, readFileFlags } from './file-flags.js';
+import { FileFlag, flagOf, isData, readFileFlags, readingKey } from './file-flags.js';
 
 /** Options that ask for arrays in the library. On the command line they name the file that gets those. */
 const FILE_FLAGS = ['series', 'coordinates'];
 
+function parseConstants(name: string, text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const constants = new Map(Object.entries(earlier));
+  for (const pair of text.split(',')) {
+    const [, key, value] = /^\s*(\w+)\s*=(.*)$/.exec(pair) ?? [];
+    if (key === undefined || constants.has(key)) refuse(name, 'spelled name=1.5,other=2, each name once', text);
+    constants.set(key, parseReal(`${key} in ${name}`, value));
+  }
+  return Object.fromEntries(constants);
+}
+
 /** What stands for a value in the help, and the parser of one. The library checks the value itself. */
-function spellingOf(form: Form): [placeholder: string, parse: (name: string, text: string) => unknown] {
+function spellingOf(
+  form: Form,
+): [placeholder: string, parse: (name: string, text: string, earlier?: never) => unknown] {
   switch (form.type) {
     case 'integer':
       if (form.auto) return ['count|auto', (name, text) => (text === 'auto' ? text : parseCount(name, text))];
@@ -37,6 +50,12 @@ function spellingOf(form: Form): [placeholder: string, parse: (name: string, tex
     case 'choice':
     case 'spec':
       return ['name', (_, text) => (form.type === 'spec' && form.parsed ? form.parse(text) : text)];
+    case 'intervals':
+      return ['low:high,...', parseIntervals];
+    case 'constants':
+      return ['name=x,...', parseConstants];
+    case 'arrays':
+      return ['[name=]file', (_, text, earlier: string[] = []) => [...earlier, text]];
     case 'file':
     case 'code':
       return ['file', (name, text) => new FileFlag(name, form, text)];
@@ -54,10 +73,10 @@ function spellingOf(form: Form): [placeholder: string, parse: (name: string, tex
   }
 }
 
-export function addRunFlags(command: Command, table: OptionTable): Command {
-  for (const [key, { form, help, fallbackText, required }] of Object.entries(table)) {
+function addFlags(command: Command, options: [string, Option][]): void {
+  for (const [key, { form, help, fallbackText, required }] of options) {
     if (!form) continue;
-    const name = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const name = flagOf(key);
     const [placeholder, parse] = spellingOf(form);
     // A switch that stands alone is true.
     const value = form.type === 'boolean' ? `[${placeholder}]` : `<${placeholder}>`;
@@ -65,9 +84,18 @@ export function addRunFlags(command: Command, table: OptionTable): Command {
       ? new Flag(`${name} <file>`, `${help}, in this CSV file`)
       : flag(`${name} ${value}`, `${help}${fallbackText ? ` (default: ${fallbackText})` : ''}`, parse);
     command.addOption((form.type === 'choice' ? made.choices(form.choices) : made).makeOptionMandatory(required));
+    const reading = Object.entries((form.type === 'file' && form.reading) || {});
+    addFlags(
+      command,
+      reading.map(([part, option]) => [readingKey(key, part), option]),
+    );
   }
+}
+
+export function addRunFlags(command: Command, table: OptionTable): Command {
+  addFlags(command, Object.entries(table));
   return command
-    .hook('preAction', readFileFlags)
+    .hook('preAction', () => readFileFlags(command, table))
     .option('--checkpoint <file>', 'save the run there, also when it is stopped, and go on from it if it exists')
     .addOption(checkpointFlag())
     .addOption(deviceFlag())

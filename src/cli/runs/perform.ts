@@ -15,7 +15,9 @@ export interface RunCommand<Options, Result> {
   /** Checks the options, so that bad input need not wait for a device, and returns the threads that the run takes. */
   plan(options: Options): number;
   run(device: GPUDevice, options: Options): Promise<Result>;
-  series(result: Result): Iterable<string>;
+  /** What its progress counts. The default is sweeps. */
+  unit?: string;
+  series?(result: Result): Iterable<string>;
   coordinates?(result: Result): Iterable<string>;
   print(result: Result): void;
 }
@@ -81,16 +83,19 @@ export async function performRun<Options, Result extends { warnings: string[] }>
     const compute = (): Promise<Result> =>
       withDevice({ device: kind, adapter }, (device) => {
         adviseOnThreads(device, threads, 'raise --replicas, or give --replicas auto');
-        return withProgress('sweeps', (onProgress) =>
+        return withProgress(command.unit ?? 'sweeps', (onProgress) =>
           command.run(device, { ...options, onProgress, ...(policy && checkpointing({ ...policy, onProgress })) }),
         );
       });
-    const result = await writeResult(series, command.series, () =>
-      writeResult(
-        coordinates,
-        (result) => command.coordinates?.(result) ?? [],
-        () => namingCheckpoint(resumed, compute),
-      ),
+    const result = await writeResult(
+      series,
+      (result) => command.series?.(result) ?? [],
+      () =>
+        writeResult(
+          coordinates,
+          (result) => command.coordinates?.(result) ?? [],
+          () => namingCheckpoint(resumed, compute),
+        ),
     );
     printWarnings(result.warnings);
     if (json) printJson(withoutArrays(result));

@@ -7,14 +7,24 @@ import { formatDevice, formatEstimate, formatFigure, formatTable } from '../term
 /** Columns beside beta, so that a table fits a terminal. */
 const PER_TABLE = 4;
 
+export function printOrigin({
+  inputs,
+  device,
+}: {
+  inputs: { generator: string; seed?: string };
+  device: DeviceInfo;
+}): void {
+  console.log(`Generator: ${inputs.generator}, seed ${inputs.seed}\nDevice: ${formatDevice(device)}`);
+}
+
 /** `subject` says what was simulated. */
 export function printHeading(
   subject: string,
   { inputs, device }: { inputs: RunInputs & ReplicaInputs & { update: string }; device: DeviceInfo },
 ): void {
-  const { update, replicas, sweeps, warmup, generator, seed } = inputs;
+  const { update, replicas, sweeps, warmup } = inputs;
   console.log(`${subject}, ${update}, ${replicas} × ${sweeps} sweeps after ${warmup} of warm-up`);
-  console.log(`Generator: ${generator}, seed ${seed}\nDevice: ${formatDevice(device)}`);
+  printOrigin({ inputs, device });
 }
 
 /**

@@ -1,5 +1,6 @@
 // A study as one HTML page, with no script and nothing to fetch.
 import { stringify } from 'yaml';
+import { groupBy } from '../../analysis/findings.js';
 import type { Measured } from '../kind.js';
 import type { Results, Table, TableRow } from '../results.js';
 import { showNumbers, showSetting, type Study, type Task } from '../study.js';
@@ -31,7 +32,7 @@ function concise(estimate: Measured | undefined): string {
 function facts(study: Study, { tasks, shard }: Results, axis: string): Markup {
   const distinct = (values: string[]): string => [...new Set(values)].join(', ');
   const makers = tasks.flatMap((task) => [...(task.earlier ?? []), task]);
-  const shared = Object.entries(study.tasks[0].settings).filter(([key]) => key !== axis && !study.varied.includes(key));
+  const shared = Object.entries(study.tasks[0].shown).filter(([key]) => key !== axis && !study.varied.includes(key));
   const entries = [
     ...shared.map(([key, value]) => [caption(key), showSetting(key, value)]),
     ['Tasks', `${tasks.length} of ${study.tasks.length}${shard ? `, in shard ${shard.index}/${shard.count}` : ''}`],
@@ -50,35 +51,26 @@ ${warnings.length > MAX_WARNINGS && 'The rest are in results.json.'}</details>`;
   return markup`${missing.length > 0 && gaps}${warnings.length > 0 && list}`;
 }
 
-function groupBy(rows: readonly TableRow[], keyOf: (task: Task) => string): TableRow[][] {
-  const groups = new Map<string, TableRow[]>();
-  for (const row of rows) {
-    const key = keyOf(row.task);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(row);
-  }
-  return [...groups.values()];
-}
-
 /** Tasks that differ only along the axis form a curve, and curves that differ only in seed or repeat share a style. */
 function plots(study: Study, { axis, observables, rows }: Table): Markup {
   const telling = study.varied.filter((key) => key !== axis && key !== 'seed');
-  const settingsOf = ({ settings }: Task): string =>
-    telling.map((key) => `${key} ${showSetting(key, settings[key])}`).join(', ');
-  const all = groupBy(rows, (task) => JSON.stringify([task.label, settingsOf(task)]));
+  const settingsOf = ({ shown }: Task): string =>
+    telling.map((key) => `${key} ${showSetting(key, shown[key])}`).join(', ');
+  const all = groupBy(rows, ({ task }) => [task.label, settingsOf(task)]);
   const groups = all.slice(0, STYLES);
   // A label names its case, and so stands for the settings that the case has.
-  const scanned = telling.filter((key) => key in (study.job.scan ?? {}));
+  const { scan = {} } = study.job;
+  const scanned = telling.filter((key) => key in scan || ('constants' in scan && !(key in study.tasks[0].settings)));
   const names = groups.map(([{ task }]) =>
     task.label === undefined
       ? settingsOf(task)
-      : [task.label, ...scanned.map((key) => `${key} ${showSetting(key, task.settings[key])}`)].join(', '),
+      : [task.label, ...scanned.map((key) => `${key} ${showSetting(key, task.shown[key])}`)].join(', '),
   );
   const numbered = rows.every(({ at }) => at === rows[0].at);
 
   const curvesOf = (name: string): Curve[] =>
     groups.flatMap((group, style) =>
-      groupBy(group, ({ settings, repeat }) => `${repeat} ${settings.seed}`).map((line, i, { length }) => {
+      groupBy(group, ({ task }) => [task.repeat, task.settings.seed]).map((line, i, { length }) => {
         const marks = line.flatMap(({ at, estimates: { [name]: estimate }, task }) => {
           if (!estimate || !Number.isFinite(estimate.mean)) return [];
           const x = numbered ? style + 1 + (0.5 * (i + 0.5)) / length - 0.25 : at;
@@ -102,7 +94,7 @@ function numbers(study: Study, { axis, observables, rows }: Table): Markup {
   const columns: Column[] = [['Task', ({ task }) => task.task]];
   if (rows.some(({ task }) => task.label !== undefined)) columns.push(['Label', ({ task }) => task.label]);
   for (const key of study.varied)
-    if (key !== axis) columns.push([caption(key), ({ task }) => showSetting(key, task.settings[key])]);
+    if (key !== axis) columns.push([caption(key), ({ task }) => showSetting(key, task.shown[key])]);
   if ((study.job.repeats ?? 1) > 1) columns.push(['Repeat', ({ task }) => task.repeat]);
   columns.push([caption(axis), ({ at }) => at]);
   for (const name of observables) {

@@ -1,10 +1,11 @@
 // The copies that the folder of a study keeps of its job's files. Each is named by its hash.
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import { fileRefsIn, JobFiles } from '../../jobs/files.js';
+import { fileRefsIn, type JobFiles } from '../../jobs/files.js';
 import type { Job } from '../../jobs/job.js';
 import { failAt } from '../../jobs/node.js';
 import { readIfThere } from '../files.js';
+import { jobFiles } from './arrays.js';
 
 export const FILES = 'files';
 
@@ -27,5 +28,5 @@ export async function keptFiles(job: Job, folders: readonly string[]): Promise<J
     const problem = `this copy of ${file} is missing or damaged, and no other folder has one; add --job FILE`;
     files.set(sha256, bytes ?? failAt(keptPath(folders[0], sha256), problem, 'bad-data'));
   }
-  return new JobFiles(files);
+  return jobFiles(files);
 }

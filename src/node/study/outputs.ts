@@ -30,7 +30,7 @@ function nameEstimates(fixed: readonly string[], wanted: readonly string[][]): s
 }
 
 function csvOf(study: Study, { axis, observables, rows }: Table): string {
-  const settings = Object.keys(study.tasks[0].settings).filter((key) => key !== axis);
+  const settings = Object.keys(study.tasks[0].shown).filter((key) => key !== axis);
   const timed = new Set(observables.filter((name) => rows.some(({ estimates }) => estimates[name]?.tau !== undefined)));
   const columnsOf = <T>(name: string, all: T[]): T[] => all.slice(0, timed.has(name) ? 3 : 2);
   const before = ['task', 'label', 'repeat', ...settings, axis];
@@ -42,7 +42,7 @@ function csvOf(study: Study, { axis, observables, rows }: Table): string {
     task.label,
     task.repeat,
     ...settings.map((key) => {
-      const value = task.settings[key];
+      const value = task.shown[key];
       return typeof value === 'number' ? value : showSetting(key, value);
     }),
     at,

@@ -1,0 +1,70 @@
+// What the commands that run a user's WGSL share: its file, and the flags for its data.
+import { Command } from 'commander';
+import { refuse } from '../../base/checks.js';
+import { parseNumber } from '../../base/decimal.js';
+import type { FileForm, OptionTable } from '../../base/options.js';
+import { maxBytesOf } from '../../jobs/data.js';
+import type { DataRef, FileRef, JobFiles } from '../../jobs/files.js';
+import { JOB_LIMITS } from '../../jobs/limits.js';
+import { PROGRAM_TABLE, type ProgramSettings } from '../../jobs/wgsl/program.js';
+import { type DataSource, DIALECT_TABLE } from '../../jobs/wgsl/sources.js';
+import { jobFiles } from '../../node/study/arrays.js';
+import { readInput } from '../../node/study/input-file.js';
+import { digestOf } from '../../node/study/kept-files.js';
+import { addRunFlags } from './flags.js';
+
+/** `table` is that of a kind of job. Its `code` becomes the argument. */
+export function programCommand(name: string, declares: string, table: OptionTable): Command {
+  const flags = Object.entries(table).flatMap(([key, option]) =>
+    key === 'code' ? [] : [[key, option], ...(key === 'data' ? Object.entries(DIALECT_TABLE) : [])],
+  );
+  return addRunFlags(new Command(name).argument('<file>', `WGSL that declares ${declares}`), Object.fromEntries(flags));
+}
+
+export interface LoadedProgram<Flags> {
+  /** With `code` and `data` as a job has them once its files are read. */
+  flags: Flags;
+  file: FileRef;
+  files: JobFiles;
+}
+
+export async function loadProgram<Flags extends ProgramSettings>(
+  path: string,
+  given: Flags,
+): Promise<LoadedProgram<Flags>> {
+  const entries = Object.entries(given);
+  const dialect = Object.fromEntries(entries.filter(([key]) => key in DIALECT_TABLE));
+  const files = jobFiles();
+  // A pipe can be read only once.
+  const read = new Map<string, string>();
+  async function refOf(option: string, file: string, maxBytes: number): Promise<FileRef> {
+    if (!read.has(file)) {
+      const bytes = await readInput(option, file, maxBytes);
+      read.set(file, digestOf(bytes));
+      files.bytes.set(read.get(file) as string, bytes);
+    }
+    return { file, sha256: read.get(file) as string };
+  }
+  const dataRef = async (file: string): Promise<DataRef> => ({
+    ...(await refOf('--data', file, JOB_LIMITS.dataBytes)),
+    ...dialect,
+  });
+
+  /** FILE, NAME=FILE, NAME=FILE:COLUMN,… or NAME=NUMBER,… */
+  async function sourceOf(text: string): Promise<DataSource> {
+    const [, name, value] = /^([A-Za-z_]\w*)=(.*)$/s.exec(text) ?? [];
+    if (name === undefined) return dataRef(text);
+    if (name === 'file') refuse('the name in --data', 'another than file', name);
+    const numbers = value.split(',').map((part) => parseNumber(part));
+    if (!numbers.includes(undefined)) return { [name]: numbers };
+    const [, file = value, columns] = /^(.{2,}?):([^/\\]+)$/s.exec(value) ?? [];
+    return { [name]: { ...(await dataRef(file)), ...(columns && { columns: columns.split(',') }) } };
+  }
+
+  const form = PROGRAM_TABLE.code.form as FileForm;
+  const file = await refOf('the WGSL', path, maxBytesOf(form));
+  const data: DataSource[] = [];
+  for (const text of (given.data ?? []) as string[]) data.push(await sourceOf(text));
+  const rest = Object.fromEntries(entries.filter(([key]) => !(key in DIALECT_TABLE))) as Flags;
+  return { flags: { ...rest, code: files.valueOf(form, file), data }, file, files };
+}
