@@ -1,9 +1,11 @@
+import bridge from '../../shaders/distributions/bridge.wgsl';
 import counts from '../../shaders/distributions/counts.wgsl';
 import custom from '../../shaders/distributions/custom.wgsl';
 import families from '../../shaders/distributions/families.wgsl';
 import normalForms from '../../shaders/distributions/normal-forms.wgsl';
 import pool from '../../shaders/distributions/pool.wgsl';
 import range from '../../shaders/distributions/range.wgsl';
+import sobol from '../../shaders/distributions/sobol.wgsl';
 import tables from '../../shaders/distributions/tables.wgsl';
 import uniform64 from '../../shaders/distributions/uniform64.wgsl';
 import karney from '../../shaders/exact/karney.wgsl';
@@ -24,5 +26,7 @@ export const catalog = (): WgslModule[] => [
   tables,
   families,
   custom,
+  sobol,
+  bridge,
   karney,
 ];

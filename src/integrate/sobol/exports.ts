@@ -1,1 +1,1 @@
-export {};
+export { createSobol, type Sobol, type SobolFillOptions, type SobolOptions, type SobolRange } from './source.js';

@@ -1,0 +1,42 @@
+// The dispatches of shaders/integrate/sobol/fill.wgsl.
+import shader from '../../../shaders/integrate/sobol/fill.wgsl';
+import { ALIGNMENT } from '../../gpu/buffers.js';
+import { type Dispatch, spread } from '../../gpu/dispatch.js';
+import { compile } from '../../gpu/kernel.js';
+import { constants, using } from '../../gpu/link.js';
+
+/** A row has at least this many words, which fill a GPU's cache line. */
+const ROW_WORDS = 32;
+const TILE_ROWS = 256;
+/** A dispatch writes at most this many words, half of what every device can bind. */
+export const SOBOL_FILL_WORDS = 2 ** 24;
+
+export interface SobolFill {
+  dimension: number;
+  scramble: boolean;
+  table: GPUBuffer;
+  replicate: number;
+  first: number;
+  count: number;
+  buffer: GPUBuffer;
+  /** In bytes. */
+  offset: number;
+}
+
+export function sobolFillDispatch(device: GPUDevice, fill: SobolFill): Dispatch {
+  const { dimension, scramble, table, replicate, first, count, buffer, offset } = fill;
+  const rowBits = Math.max(0, Math.ceil(Math.log2(ROW_WORDS / dimension)));
+  const tilePoints = TILE_ROWS << rowBits;
+  const [skipped, spare] = [first % tilePoints, offset % ALIGNMENT];
+  const words = count * dimension;
+  return {
+    kernel: compile(device, using(shader, constants({ SOBOL_SCRAMBLED: scramble }))),
+    workgroups: spread(Math.ceil((skipped + count) / tilePoints) * (dimension << rowBits)),
+    loops: TILE_ROWS,
+    resources: {
+      fill: Uint32Array.of(first - skipped, replicate, rowBits, skipped * dimension, words, spare / 4),
+      rng_sobol_table: table,
+      output: { buffer, offset: offset - spare, size: spare + 4 * words },
+    },
+  };
+}
