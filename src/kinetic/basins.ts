@@ -3,7 +3,7 @@ import { checkChoice, checkInteger, checkOptions, refuse, show } from '../base/c
 import { MonteGpuError } from '../base/errors.js';
 import { checkList } from '../distributions/ranges.js';
 import { eliminate, stationaryWeights } from './elimination.js';
-import { checkGraph, type Edge, type Graph, MAX_EDGES } from './graph.js';
+import { checkGraph, type Edge, type StateGraph, MAX_EDGES } from './graph.js';
 
 /** Options of {@link reduceBasins}. */
 export interface BasinOptions {
@@ -33,7 +33,7 @@ interface Basin {
 
 const plus = (a: readonly number[], b: readonly number[], sign = 1): number[] => a.map((x, i) => x + sign * b[i]);
 
-function positionsOf({ leaving, axes }: Graph, index: Map<number, number>, fail: Basin['fail']): number[][] {
+function positionsOf({ leaving, axes }: StateGraph, index: Map<number, number>, fail: Basin['fail']): number[][] {
   const members = [...index.keys()];
   const links = members.map((): [other: number, move: readonly number[], sign: number][] => []);
   members.forEach((state, i) => {
@@ -59,7 +59,7 @@ function positionsOf({ leaving, axes }: Graph, index: Map<number, number>, fail:
   );
 }
 
-function basinOf(graph: Graph, name: string, members: number[], room: number): Basin {
+function basinOf(graph: StateGraph, name: string, members: number[], room: number): Basin {
   const fail = (problem: string): never => {
     throw new MonteGpuError('bad-input', `the basin ${show(name)} ${problem}`);
   };

@@ -1,6 +1,6 @@
 // An event that no replica had leaves a mean with an error of 0, which only bounds its chance.
 import { type Finding, roundedUp } from '../analysis/findings.js';
-import type { Graph } from './graph.js';
+import type { StateGraph } from './graph.js';
 import type { HeldReaction } from './held-reactions.js';
 import type { Timeline } from './timeline.js';
 import { type KineticPoint, observedAt } from './trajectories.js';
@@ -86,7 +86,7 @@ export function unseenReactions(
 
 /** Observables that are still at their first value, although the walkers can reach a state with another. */
 export function unseenStates(
-  { leaving }: Graph,
+  { leaving }: StateGraph,
   starts: number[],
   observables: Readonly<Record<string, number[]>>,
   points: KineticPoint[],

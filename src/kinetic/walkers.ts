@@ -13,7 +13,7 @@ import type { ChainProgram } from '../runner/program.js';
 import { byName } from '../runner/result.js';
 import type { KineticEstimate } from './averages.js';
 import { columnsOf, integerParts, observeCode, type Parts, sumParts } from './columns.js';
-import { checkGraph, type Edge, type Graph, totalRate } from './graph.js';
+import { checkGraph, type Edge, type StateGraph, totalRate } from './graph.js';
 import { checkTimeline, MAX_RATE_OR_TIME, type TimeOptions, TIMES } from './timeline.js';
 import {
   KINETIC_TABLE,
@@ -76,7 +76,7 @@ const MAX_SPLIT_VALUES = 2 ** 23;
 
 /** The buffers of shaders/kinetic/walker.wgsl. The first states are the edges of one more row. */
 function tablesOf(
-  { leaving }: Graph,
+  { leaving }: StateGraph,
   first: Required<Edge>[],
   values: number[][],
   unit: number[],
