@@ -1,4 +1,4 @@
-// @needs ./tally.wgsl
+// @needs ./evaluate.wgsl
 // @expects Rng RngIntegralWords rng_integral_mirror rng_integral_place
 // A uniform point, and its image through the centre of the box.
 

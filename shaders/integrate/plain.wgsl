@@ -1,4 +1,4 @@
-// @needs ./tally.wgsl
+// @needs ./evaluate.wgsl
 // @expects Rng RngIntegralWords rng_integral_place
 // Independent uniform points.
 

@@ -6,11 +6,14 @@
 
 fn rng_integral_start(stream: u32) {}
 
-fn rng_integral_finish(stream: u32) {}
+// These two enclose the draws of a sample that takes its words one by one.
+fn rng_integral_begin_point(ordinal: u32) {}
+
+fn rng_integral_end_point() {}
 
 fn rng_integral_run(stream: u32) {
   var rng = rng_load(stream);
-  rng_integral_tally = rng_integral_tallies[stream];
+  rng_integral_load(stream);
   rng_integral_start(stream);
   let end = rng_integral_chunk.each + u32(stream < rng_integral_chunk.longer);
   var ordinal = rng_integral_chunk.begin;
@@ -19,8 +22,6 @@ fn rng_integral_run(stream: u32) {
     ordinal += RNG_INTEGRAL_POINTS;
     continuing { break if ordinal >= rng_integral_chunk.end; }
   }
-  rng_integral_tallies[stream] = rng_integral_tally;
-  rng_integral_finish(stream);
-  rng_integral_report();
+  rng_integral_store(stream);
   rng_store(stream, &rng);
 }

@@ -1,5 +1,4 @@
-// @expects RngIntegralCoordinates rng_integral_exponent rng_integral_factor rng_integral_to_point RNG_DIMENSION
-// @expects RNG_INTEGRAL_LOG_INTEGRAND
+// @expects RngIntegralCoordinates RNG_INTEGRAL_LOSSES RNG_INTEGRAL_VALUES
 // What a stream has found so far. It is kept whole between dispatches, so sums do not depend on how the work is cut.
 
 struct RngIntegralChunk {
@@ -14,6 +13,9 @@ struct RngIntegralChunk {
   // Always 0, which the compiler cannot know.
   zero: u32,
 }
+
+// What one sample gives: a number for each integrand, or for each observable of a simulation.
+alias RngIntegralValues = array<f32, RNG_INTEGRAL_VALUES>;
 
 // The values add up to count * first + sum + carry. src/integrate/tallies.ts reads this.
 struct RngIntegralTally {
@@ -40,8 +42,11 @@ const RNG_INTEGRAL_BAD_DENSITY = 4u;
 const RNG_INTEGRAL_BAD_RATIO = 5u;
 const RNG_INTEGRAL_BAD_LOG_INTEGRAND = 6u;
 const RNG_INTEGRAL_BAD_LOG_DENSITY = 7u;
+const RNG_INTEGRAL_BAD_WEIGHTED = 8u;
+const RNG_INTEGRAL_BAD_OBSERVABLE = 9u;
+const RNG_INTEGRAL_TOO_MANY_DRAWS = 10u;
 
-// The samples of a stream that importance sampling counted as 0 only because of f32. src/integrate/precision.ts reads this.
+// The samples of a stream that counted as 0 only because of f32. src/integrate/precision.ts reads this.
 struct RngIntegralLosses {
   on_face: u32,
   no_density: u32,
@@ -55,13 +60,11 @@ struct RngIntegralReport {
 }
 
 @group(0) @binding(101) var<uniform> rng_integral_chunk: RngIntegralChunk;
-// For each axis: the lower end, the width, and the smallest and largest f32 that lie strictly inside. For
-// importance sampling, the second is the upper end.
-@group(0) @binding(102) var<uniform> rng_integral_box: array<vec4f, RNG_DIMENSION>;
-@group(0) @binding(103) var<storage, read_write> rng_integral_tallies: array<RngIntegralTally>;
+@group(0) @binding(103) var<storage, read_write> rng_integral_tallies: array<array<RngIntegralTally, RNG_INTEGRAL_VALUES>>;
 @group(0) @binding(104) var<storage, read_write> rng_integral_reported: RngIntegralReport;
 
-var<private> rng_integral_tally: RngIntegralTally;
+var<private> rng_integral_tally: array<RngIntegralTally, RNG_INTEGRAL_VALUES>;
+var<private> rng_integral_losses: RngIntegralLosses;
 var<private> rng_integral_failure: RngIntegralFailure;
 
 // WGSL may reassociate sums, and may assume that floats are finite. It can do neither through an unknown integer.
@@ -84,7 +87,18 @@ fn rng_integral_require(holds: bool, cause: u32, value: f32, point: RngIntegralC
   }
 }
 
-fn rng_integral_report() {
+fn rng_integral_load(stream: u32) {
+  rng_integral_tally = rng_integral_tallies[stream];
+  if (RNG_INTEGRAL_LOSSES) {
+    rng_integral_losses = rng_integral_reported.losses[stream];
+  }
+}
+
+fn rng_integral_store(stream: u32) {
+  rng_integral_tallies[stream] = rng_integral_tally;
+  if (RNG_INTEGRAL_LOSSES) {
+    rng_integral_reported.losses[stream] = rng_integral_losses;
+  }
   if (rng_integral_failure.cause != 0u) {
     if (atomicAdd(&rng_integral_reported.claims, 1u) == 0u) {
       rng_integral_reported.failure = rng_integral_failure;
@@ -93,13 +107,12 @@ fn rng_integral_report() {
 }
 
 // Compensated summation (Kahan 1965) of the differences from the first value, which takes a large mean out of the sum.
-fn rng_integral_add(value: f32) {
-  let before = rng_integral_tally;
+fn rng_integral_added(before: RngIntegralTally, value: f32) -> RngIntegralTally {
   let fresh = before.count == 0u;
   let first = select(before.first, value, fresh);
   let term = rng_integral_rounded(rng_integral_rounded(value - first) + before.carry);
   let sum = rng_integral_rounded(before.sum + term);
-  rng_integral_tally = RngIntegralTally(
+  return RngIntegralTally(
     first,
     sum,
     rng_integral_rounded(term - rng_integral_rounded(sum - before.sum)),
@@ -110,41 +123,18 @@ fn rng_integral_add(value: f32) {
   );
 }
 
-// The integrand is a factor times an exponential, either of which the user may have left at 1.
-fn rng_integral_factor_at(point: RngIntegralCoordinates) -> f32 {
-  let value = rng_integral_rounded(rng_integral_factor(rng_integral_to_point(point)));
-  rng_integral_require(rng_integral_finite(value), RNG_INTEGRAL_NOT_FINITE, value, point);
-  return value;
-}
-
-// It stands for minus infinity, which WGSL need not compute with.
-const RNG_INTEGRAL_LOG_OF_ZERO = -1e38f;
-
-fn rng_integral_exponent_at(point: RngIntegralCoordinates) -> f32 {
-  if (!RNG_INTEGRAL_LOG_INTEGRAND) {
-    return 0.0;
+fn rng_integral_add(values: RngIntegralValues) {
+  for (var i = 0u; i < RNG_INTEGRAL_VALUES; i++) {
+    rng_integral_tally[i] = rng_integral_added(rng_integral_tally[i], values[i]);
   }
-  let bits = rng_integral_bits(rng_integral_exponent(rng_integral_to_point(point)));
-  let vanishes = (bits >= bitcast<u32>(RNG_INTEGRAL_LOG_OF_ZERO)) & (bits <= 0xff800000u);
-  let value = bitcast<f32>(select(bits, bitcast<u32>(RNG_INTEGRAL_LOG_OF_ZERO), vanishes));
-  rng_integral_require(rng_integral_finite(value), RNG_INTEGRAL_BAD_LOG_INTEGRAND, value, point);
-  return value;
 }
 
-fn rng_integral_evaluate(point: RngIntegralCoordinates) -> f32 {
-  var value = rng_integral_factor_at(point);
-  if (RNG_INTEGRAL_LOG_INTEGRAND) {
-    value = rng_integral_rounded(value * exp(max(rng_integral_exponent_at(point), -200.0)));
-    rng_integral_require(rng_integral_finite(value), RNG_INTEGRAL_NOT_FINITE, value, point);
+// The values, once each is known to be finite or a failure of this cause has been kept.
+fn rng_integral_checked(values: RngIntegralValues, cause: u32, point: RngIntegralCoordinates) -> RngIntegralValues {
+  var checked: RngIntegralValues;
+  for (var i = 0u; i < RNG_INTEGRAL_VALUES; i++) {
+    checked[i] = rng_integral_rounded(values[i]);
+    rng_integral_require(rng_integral_finite(checked[i]), cause, checked[i], point);
   }
-  return value;
-}
-
-// The middle of one of 2^30 equal parts of (0, 1), rounded: finer than 24 bits towards 0, where singularities tend to be.
-fn rng_integral_fraction(word: u32) -> f32 {
-  return f32(i32((word >> 1u) | 1u)) * 0x1p-31f;
-}
-
-fn rng_integral_coordinate(word: u32, axis: vec4f) -> f32 {
-  return clamp(axis.x + axis.y * rng_integral_fraction(word), axis.z, axis.w);
+  return checked;
 }

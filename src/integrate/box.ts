@@ -1,7 +1,10 @@
 import { refuse } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 
+/** The axes whose coordinates a kernel keeps in registers. */
 export const MAX_DIMENSIONS = 64;
+/** The axes of a point in memory. It then takes half of the private memory that every device has, and the box a whole uniform. */
+export const MAX_WIDE_DIMENSIONS = 1024;
 const LARGEST = 1e38;
 /** An axis must hold about this many f32 values. */
 const MIN_STEPS = 1024;
@@ -13,14 +16,19 @@ export interface Face {
   axis: number;
   end: number;
   nearest: number;
-  /** The gap between the coordinates there, as a fraction of the width. */
+  /** The part of the axis that the points miss there, as a fraction of it. */
   step: number;
+  /** The length of that part, in widths. At an infinite end, the distance of the farthest point stands in. */
+  length: number;
 }
 
 export interface Box {
   sides: Interval[];
+  /** The product of the widths. An infinite axis has the width of `frameOf`. */
   volume: number;
-  /** The ends of each axis, laid out as `rng_integral_box` in shaders/integrate/tally.wgsl. */
+  /** Whether an infinite axis is reached by a change of variable. */
+  stretched: boolean;
+  /** The ends of each axis, laid out as `rng_integral_box` in shaders/integrate/place.wgsl. */
   axes: Float32Array;
   /** The coarsest step of f32 along any axis, as a fraction of its width. */
   resolution: number;
@@ -42,7 +50,7 @@ export function checkInterval(name: string, interval: unknown, unbounded = false
   const allowed = (end: unknown): boolean =>
     typeof end === 'number' && (Math.abs(end) <= LARGEST || (unbounded && Math.abs(end) === Infinity));
   if (!allowed(low) || !allowed(high) || !(low < high)) {
-    const ends = unbounded ? 'infinite or within ±1e38' : 'within ±1e38 (only importance sampling takes infinite ends)';
+    const ends = unbounded ? 'infinite or within ±1e38' : 'within ±1e38';
     refuse(name, `[low, high] with low below high, each ${ends}`, interval);
   }
   if (high - low < Infinity && high - low < MIN_STEPS * stepAt(Math.max(-low, high))) {
@@ -52,38 +60,69 @@ export function checkInterval(name: string, interval: unknown, unbounded = false
 }
 
 /** The ends of each axis, of a box of any volume. */
-export function checkSides(box: readonly Interval[], unbounded = false): Interval[] {
-  if (!Array.isArray(box) || box.length < 1 || box.length > MAX_DIMENSIONS) {
-    refuse('box', `a list of 1 to ${MAX_DIMENSIONS} pairs [low, high]`, box);
+export function checkSides(box: readonly Interval[], unbounded = false, max = MAX_DIMENSIONS): Interval[] {
+  if (!Array.isArray(box) || box.length < 1 || box.length > max) {
+    const more = Array.isArray(box) && box.length > max && unbounded && max < MAX_WIDE_DIMENSIONS;
+    const wider = more ? ` (or to ${MAX_WIDE_DIMENSIONS}, with the method plain or quasi-random)` : '';
+    refuse('box', `a list of 1 to ${max} pairs [low, high]${wider}`, box);
   }
   return Array.from(box, (side, axis) => checkInterval(`box[${axis}]`, side, unbounded));
 }
 
-/** With `unbounded`, the box only says where the integrand counts, and its volume is taken as 1. */
-export function checkBox(box: readonly Interval[], unbounded: boolean): Box {
-  const sides = checkSides(box, unbounded);
-  const volume = unbounded ? 1 : sides.reduce((product, [low, high]) => product * (high - low), 1);
+/**
+ * Where an axis begins, and its width. Half the points of a half-line lie within one width of its end, and those of a whole
+ * line within 8/3 widths of 0.
+ */
+function frameOf([low, high]: Interval): [origin: number, width: number] {
+  if (high - low < Infinity) return [low, high - low];
+  const end = [low, high].find(Number.isFinite);
+  return end === undefined ? [0, 0.5] : [end, Math.max(1, MIN_STEPS * stepAt(end))];
+}
+
+/** With `proposed`, the box only says where the integrand counts, and its volume is taken as 1. */
+export function checkBox(box: readonly Interval[], proposed: boolean, max = MAX_DIMENSIONS): Box {
+  const sides = checkSides(box, true, max);
+  const frames = sides.map(frameOf);
+  const volume = proposed ? 1 : frames.reduce((product, [, width]) => product * width, 1);
   if (!(volume > 1e-200 && volume < 1e200)) {
     throw new MonteGpuError('limit', `the volume of the box must be from 1e-200 to 1e200; got ${volume}`);
   }
   // A fraction near 1 has 24 bits, so one that rounds to 1 must not come far nearer to an upper end of about 0 than the rest.
-  const axes = sides.flatMap(([low, high]) =>
-    unbounded
+  const axes = sides.flatMap(([low, high], axis) =>
+    proposed
       ? [Math.max(low, -3.4e38), Math.min(high, 3.4e38), within(low, 1), within(high, -1)]
-      : [low, high - low, within(low, 1), Math.min(within(high, -1), high - (high - low) * 2 ** -26)],
+      : [...frames[axis], within(low, 1), Math.min(within(high, -1), high - frames[axis][1] * 2 ** -26)],
   );
-  const steps = sides.map(([low, high]) => (high - low < Infinity ? stepAt(Math.max(-low, high)) / (high - low) : 0));
-  return { sides, volume, axes: Float32Array.from(axes), resolution: Math.max(2 ** -23, ...steps) };
+  const steps = sides.map(([low, high], axis) =>
+    high - low < Infinity
+      ? stepAt(Math.max(-low, high)) / (high - low)
+      : stepAt(proposed ? 0 : frames[axis][0]) / frames[axis][1],
+  );
+  return {
+    sides,
+    volume,
+    stretched: !proposed && sides.some(([low, high]) => high - low === Infinity),
+    axes: Float32Array.from(axes),
+    resolution: Math.max(2 ** -23, ...steps),
+  };
 }
 
-/** The faces of a box with uniform points, which `rng_integral_coordinate` in shaders/integrate/tally.wgsl places. */
-export function facesOf({ sides, axes }: Box): Face[] {
-  return sides.flatMap(([low, high], axis) => {
-    const width = high - low;
-    const [below, above] = [Math.max(stepAt(low) / width, 2 ** -30), Math.max(stepAt(high) / width, 2 ** -24)];
-    return [
-      { axis, end: low, nearest: Math.max(axes[4 * axis + 2], low + width * 2 ** -31), step: below },
-      { axis, end: high, nearest: axes[4 * axis + 3], step: above },
-    ];
+/**
+ * The faces of a box whose points `rng_integral_coordinate` in shaders/integrate/place.wgsl places. `gapsOf` gives the
+ * fractions of an axis, at its two ends, that lie between two of the points that a method can make.
+ */
+export function facesOf({ sides, axes }: Box, gapsOf?: (axis: number) => number[]): Face[] {
+  return sides.flatMap((side, axis) => {
+    const [origin, width] = frameOf(side);
+    return side.map((end, upper) => {
+      const gap = gapsOf?.(axis)[upper] ?? 2 ** -30;
+      if (!Number.isFinite(end)) {
+        const step = Math.max(gap / 2, 2 ** -40);
+        return { axis, end, nearest: origin + (Math.sign(end) * width) / step, step, length: 1 / step };
+      }
+      const step = Math.max(stepAt(end) / width, upper ? 2 ** -24 : gap);
+      const nearest = upper ? axes[4 * axis + 3] : Math.max(axes[4 * axis + 2], end + (width * gap) / 2);
+      return { axis, end, nearest, step, length: step };
+    });
   });
 }

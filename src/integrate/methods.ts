@@ -4,10 +4,12 @@ import importance from '../../shaders/integrate/importance.wgsl';
 import plain from '../../shaders/integrate/plain.wgsl';
 import quasiRandom from '../../shaders/integrate/quasi-random.wgsl';
 import stratified from '../../shaders/integrate/stratified.wgsl';
+import vegas from '../../shaders/integrate/vegas/sample.wgsl';
 import type { WgslModule } from '../gpu/link.js';
 
 /** How `integrate` chooses its points. */
-export type IntegrationMethod = 'plain' | 'hit-or-miss' | 'antithetic' | 'stratified' | 'importance' | 'quasi-random';
+export type IntegrationMethod =
+  'plain' | 'hit-or-miss' | 'antithetic' | 'stratified' | 'importance' | 'quasi-random' | 'vegas';
 
 export interface Method {
   module: WgslModule;
@@ -29,4 +31,5 @@ export const METHODS: Record<IntegrationMethod, Method> = {
   stratified: { module: stratified, words: (dimensions) => dimensions, evaluations: 1, replicated: true },
   importance: { module: importance, words: () => 0, evaluations: 1, replicated: false },
   'quasi-random': { module: quasiRandom, words: () => 0, evaluations: 1, replicated: true },
+  vegas: { module: vegas, words: (dimensions) => dimensions, evaluations: 1, replicated: true },
 };

@@ -5,11 +5,11 @@ import type { Face } from './box.js';
 /** The size of `RngIntegralLosses` in shaders/integrate/tally.wgsl, in words. */
 export const LOSS_WORDS = 3;
 
-/** The samples that importance sampling counted as 0 only because of f32. */
+/** The samples that counted as 0 only because of f32. */
 export interface Losses {
   onFace: number;
   noDensity: number;
-  /** A bound on the sum of the ratios whose integrand alone underflowed. */
+  /** A bound on the sum of the ratios whose integrand alone underflowed. On infinite axes, the sum of those that nearly did. */
   hidden: number;
 }
 
@@ -38,6 +38,10 @@ export interface IntegralOutcome {
   /** Whether the points are independent and uniform, so that the error gives the variance of the integrand. */
   uniform: boolean;
   losses?: Losses;
+  /** Whether the losses are those of a change of variable, and not of importance sampling. */
+  stretched?: boolean;
+  /** The share of VEGAS's points that fall in bins no wider than a float. */
+  unresolved?: number;
   /** The face with the most of the integral in its last step of f32, if that could matter. */
   face?: Face & { mass: number };
 }
@@ -48,12 +52,19 @@ const MIN_PEAK_FLOATS = 32;
 const rough = (value: number): string => value.toPrecision(1);
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
-export function underflowFinding({ error, count, largest, losses }: IntegralOutcome): Finding | undefined {
+export function underflowFinding({ error, count, largest, losses, stretched }: IntegralOutcome): Finding | undefined {
   if (!losses) return undefined;
   const { noDensity, hidden } = losses;
   const lost = (noDensity * largest + hidden) / count;
   // With nothing else to go by, a bound that is itself near the end of f32 shows only an integrand that is truly 0.
   if (largest > 0 ? lost <= error / 2 : noDensity === 0 && lost < 1e-30) return undefined;
+  if (stretched)
+    return {
+      code: 'underflow',
+      problem: `the integrand is near the end of f32, 1e-38, where ${rough(lost)} of the integral lies, and more may have underflowed`,
+      remedy: 'declare log_integrand in place of integrand',
+      evidence: { lost },
+    };
   return {
     code: 'underflow',
     problem:
@@ -67,7 +78,7 @@ export function underflowFinding({ error, count, largest, losses }: IntegralOutc
 
 /** The greatest of the ways in which rounding may move the result by more than its error. */
 export function roundingFinding(outcome: IntegralOutcome): Finding | undefined {
-  const { mean, error, count, typical, largest, resolution, uniform, losses, face } = outcome;
+  const { mean, error, count, typical, largest, resolution, uniform, losses, face, unresolved = 0 } = outcome;
   const covers = 'the error covers sampling only, and rounding in f32 may move the result by more';
   const found = (code: string, rounding: number, where = '', remedy?: string): Finding => ({
     code,
@@ -86,11 +97,16 @@ export function roundingFinding(outcome: IntegralOutcome): Finding | undefined {
     return found('rounding-at-face', share * largest, where, toZero);
   }
   if (face && face.mass > Math.max(error, 4 * bulk)) {
+    if (!Number.isFinite(face.end)) {
+      const where = `, which lies beyond ${face.nearest.toPrecision(1)} on box[${face.axis}], where no point can go`;
+      return found('rounding-at-face', face.mass, where, 'change the variable, so that the tail falls faster');
+    }
     const where = `, which lies within one step of the face of box[${face.axis}] at ${face.end}`;
     return found('rounding-at-face', face.mass, where, face.end === 0 ? 'use importance sampling' : toZero);
   }
-  const peak = resolution * largest;
-  if (uniform && peak > Math.max(error, 4 * bulk) && count * (error / largest) ** 2 < MIN_PEAK_FLOATS * resolution)
+  const narrow = uniform && count * (error / largest) ** 2 < MIN_PEAK_FLOATS * resolution;
+  const peak = narrow ? resolution * largest : unresolved * typical;
+  if (peak > Math.max(error, 4 * bulk))
     return found('rounding', peak, ', at a peak that is only a few floats wide', 'shift the variable to put it at 0');
   return error > 0 && error < Math.max(bulk, face?.mass ?? 0)
     ? found('rounding', Math.max(bulk, face?.mass ?? 0))

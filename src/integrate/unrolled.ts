@@ -11,6 +11,10 @@ export interface PointShape {
   words: number;
   /** The samples in one iteration of the loop. With few dimensions there are several, to use up a generator's block. */
   points: number;
+  /** The binary digits that `rng_integral_deal` shares out among the axes. */
+  halves: number;
+  /** Whether points have a Jacobian. */
+  weighted: boolean;
 }
 
 /** Statements that draw `count` words in the widest calls, and an expression for each word. */
@@ -27,29 +31,63 @@ function drawWords(count: number): { draws: string[]; words: string[] } {
   return { draws, words };
 }
 
-/** The word of an axis whose leading digits are its share of the 32 `halves`. */
-function dealt(axis: number, dimensions: number): string {
-  if (dimensions === 1) return 'reverseBits(halves)';
-  const share = Math.max(0, Math.ceil((32 - axis) / dimensions));
+/** The word of an axis whose leading digits are its share of the `halves`. */
+function dealt(axis: number, { dimensions, halves }: PointShape): string {
+  const share = Math.max(0, Math.ceil((halves - axis) / dimensions));
+  if (share === 32) return 'reverseBits(halves)';
   const digits = tabulate(share, (i) => `(((halves >> ${axis + i * dimensions}u) & 1u) << ${31 - i}u)`);
   return [...digits, `(words[${axis}] >> ${share}u)`].join(' | ');
 }
 
-export function unrolled({ dimensions, pointType, words, points }: PointShape): WgslModule {
+/** The point that some words stand for, with the product of the slopes of its axes. */
+function placing({ dimensions, weighted }: PointShape): string[] {
+  return [
+    'fn rng_integral_place(words: RngIntegralWords) -> RngIntegralPlace {',
+    'var weight = RngIntegralWeight(1.0, 0);',
+    ...tabulate(dimensions, (i) => `let x${i} = rng_integral_coordinate(${i}u, words[${i}]);`),
+    ...tabulate(weighted ? dimensions : 0, (i) => `weight = rng_integral_times(weight, x${i}.y);`),
+    `return RngIntegralPlace(RngIntegralCoordinates(${tabulate(dimensions, (i) => `x${i}.x`).join()}), weight); }`,
+  ];
+}
+
+/** What every kernel needs. A failure reports `shown` coordinates, and a sample is passed an array of `length` words. */
+function loopOf({ dimensions, pointType, words, points }: PointShape, shown: number, length: number): string[] {
+  const drawn = drawWords(words * points);
+  const samples = tabulate(points, (i) => {
+    const own = drawn.words.slice(i * words, (i + 1) * words).join();
+    return `if (ordinal + ${i}u < end) { rng_integral_sample(rng, RngIntegralWords(${own}), ordinal + ${i}u); }`;
+  });
+  return [
+    `const RNG_DIMENSION = ${dimensions};`,
+    `const RNG_INTEGRAL_POINTS = ${points}u;`,
+    `const RNG_INTEGRAL_SHOWN = ${shown}u;`,
+    `alias RngPoint = ${pointType};`,
+    `alias RngIntegralCoordinates = array<f32, ${shown}>;`,
+    `alias RngIntegralWords = array<u32, ${length}>;`,
+    'fn rng_integral_batch(rng: ptr<function, Rng>, ordinal: u32, end: u32) {',
+    ...drawn.draws,
+    ...samples,
+    '}',
+  ];
+}
+
+const moduleOf = (lines: string[]): WgslModule => ({ name: 'the code for these dimensions', code: lines.join('\n') });
+
+/** For a sample that draws its own words, one by one. */
+export const looped = (shape: PointShape, shown: number): WgslModule => moduleOf(loopOf(shape, shown, 1));
+
+export function unrolled(shape: PointShape): WgslModule {
+  const { dimensions, pointType, words } = shape;
   const [Words, Coordinates] = ['RngIntegralWords', 'RngIntegralCoordinates'];
   const length = Math.max(words, dimensions);
   const axes = (item: (axis: number) => string): string[] => tabulate(dimensions, item);
   const asWords = (item: (axis: number) => string): string =>
     `${Words}(${tabulate(length, (i) => (i < dimensions ? item(i) : '0u')).join()})`;
-  const drawn = drawWords(words * points);
-  const samples = tabulate(points, (i) => {
-    const own = drawn.words.slice(i * words, (i + 1) * words).join();
-    return `if (ordinal + ${i}u < end) { rng_integral_sample(rng, ${Words}(${own}), ordinal + ${i}u); }`;
-  });
+  const quads = Math.ceil(dimensions / 4);
+  const bytes = axes((i) => `((words[${i}] >> 24u) << ${8 * (i & 3)}u)`);
   const functions = {
     [`to_point(x: ${Coordinates}) -> RngPoint`]: `RngPoint(${axes((i) => `x[${i}]`).join()})`,
     [`from_point(x: RngPoint) -> ${Coordinates}`]: `${Coordinates}(${axes((i) => (pointType === 'f32' ? 'x' : `x[${i}]`)).join()})`,
-    [`place(words: ${Words}) -> ${Coordinates}`]: `${Coordinates}(${axes((i) => `rng_integral_coordinate(words[${i}], rng_integral_box[${i}])`).join()})`,
     [`inside(x: ${Coordinates}) -> bool`]: axes(
       (i) => `(x[${i}] >= rng_integral_box[${i}].z) & (x[${i}] <= rng_integral_box[${i}].w)`,
     ).join(' & '),
@@ -58,26 +96,19 @@ export function unrolled({ dimensions, pointType, words, points }: PointShape): 
     ).join(' & '),
     [`all_finite(x: ${Coordinates}) -> bool`]: axes((i) => `rng_integral_finite(x[${i}])`).join(' & '),
     [`mirror(words: ${Words}) -> ${Words}`]: asWords((i) => `~words[${i}]`),
-    [`deal(halves: u32, words: ${Words}) -> ${Words}`]: asWords((i) => dealt(i, dimensions)),
+    [`deal(halves: u32, words: ${Words}) -> ${Words}`]: asWords((i) => dealt(i, shape)),
+    [`bins(words: ${Words}) -> array<u32, ${quads}>`]: `array(${tabulate(quads, (i) => bytes.slice(4 * i, 4 * i + 4).join(' | ')).join()})`,
     [`xor(a: ${Words}, b: RngIntegralColumn) -> ${Words}`]: asWords((i) => `a[${i}] ^ b[${i >> 2}][${i & 3}]`),
     [`pack(a: ${Words}) -> ${Words}`]: asWords((i) => `a[${i}] | (a[${(i + 1) % dimensions}] << 16u)`),
     [`scramble_all(steps: ${Words}, packed: ${Words}) -> ${Words}`]: asWords((i) => {
       const digits = `steps[${i}] ^ (packed[${i & ~1}] ${i & 1 ? '>> 16u' : '& 0xffffu'})`;
-      return `reverseBits(rng_integral_scramble(${digits}, rng_integral_keys[${i}]))`;
+      return `reverseBits(rng_sobol_scramble(${digits}, rng_integral_keys[${i}]))`;
     }),
   };
-  const lines = [
-    `const RNG_DIMENSION = ${dimensions};`,
-    `const RNG_INTEGRAL_POINTS = ${points}u;`,
-    `alias RngPoint = ${pointType};`,
-    `alias ${Coordinates} = array<f32, ${dimensions}>;`,
-    `alias ${Words} = array<u32, ${length}>;`,
-    `alias RngIntegralColumn = array<vec4u, ${Math.ceil(dimensions / 4)}>;`,
+  return moduleOf([
+    ...loopOf(shape, dimensions, length),
+    `alias RngIntegralColumn = array<vec4u, ${quads}>;`,
     ...Object.entries(functions).map(([head, value]) => `fn rng_integral_${head} { return ${value}; }`),
-    'fn rng_integral_batch(rng: ptr<function, Rng>, ordinal: u32, end: u32) {',
-    ...drawn.draws,
-    ...samples,
-    '}',
-  ];
-  return { name: 'the code for these dimensions', code: lines.join('\n') };
+    ...placing(shape),
+  ]);
 }

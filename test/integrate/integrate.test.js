@@ -298,17 +298,18 @@ describe('failures', () => {
   });
 
   test.each([
-    [{ box: [] }, 'bad-input', /box must be a list of 1 to 64/],
-    [{ box: cube(65) }, 'bad-input', /box must be/],
+    [{ box: [] }, 'bad-input', /box must be a list of 1 to 1024/],
+    [{ box: cube(1025) }, 'bad-input', /box must be/],
+    [{ box: cube(65), method: 'vegas' }, 'bad-input', /1 to 64 .* 1024, with the method plain or quasi-random/],
     [{ box: [0, 1] }, 'bad-input', /box\[0\] must be \[low, high\]/],
     [{ box: [[1, 0]] }, 'bad-input', /box\[0\].*got \[1, 0\]/],
-    [{ box: [[0, Infinity]] }, 'bad-input', /only importance sampling/],
+    [{ box: [[Infinity, Infinity]] }, 'bad-input', /low below high/],
     [{ box: [[1e6, 1e6 + 1]] }, 'bad-input', /wide enough/],
     [{ box: cube(2) }, 'bad-input', /takes 1 coordinates, but the box has 2/],
     [{ code: 'x * x' }, 'bad-input', /must declare fn integrand/],
     [{ code: (x) => x }, 'bad-input', /code must be WGSL text/],
     [{ method: 'importance' }, 'bad-input', /must declare fn propose/],
-    [{ method: 'vegas' }, 'bad-input', /method must be one of plain/],
+    [{ method: 'miser' }, 'bad-input', /method must be one of plain/],
     [{ count: 10 }, 'bad-input', /count must be an integer from 128/],
     [{ count: 2 ** 38, method: 'quasi-random' }, 'bad-input', /count, for quasi-random/],
     [{ targetError: 0 }, 'bad-input', /targetError must be/],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sobolColumns } from '../../src/integrate/sobol.ts';
+import { sobolColumns } from '../../src/integrate/columns.ts';
 import { pinned } from '../support/fixtures.js';
 
 const columns = sobolColumns(64);
