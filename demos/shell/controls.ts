@@ -36,9 +36,11 @@ export function addControls<Of extends Fields>(
     controllers.push([key, controller]);
   }
   // lil-gui ends an entry by dropping the focus, which would cost a keyboard user their place.
+  // On a busy page they may have gone on to another field by the time that it is given back, and then it stays there.
+  const giveBack = (input: HTMLInputElement) => document.activeElement === document.body && input.focus();
   container.addEventListener(
     'keydown',
-    ({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && setTimeout(() => target.focus()),
+    ({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && setTimeout(() => giveBack(target)),
     { capture: true },
   );
   // It also takes the wheel from a page that is scrolled past a slider.

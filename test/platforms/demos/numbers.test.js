@@ -80,6 +80,23 @@ describe('distributions', () => {
     await eventually(heights).toEqual([1, 4, 6, 4, 1].map((ways) => expect.closeTo(ways, 0.8)));
   });
 
+  test('an entry keeps the focus, but does not take it back from the next field', async () => {
+    const site = await visit({ demo: 'distributions', law: 'binomial', count: 4096 });
+    const [trials, chance] = await Promise.all(
+      ['Trials', 'Chance'].map((label) => site.control(label).elementHandle()),
+    );
+    /** Runs in the page, so that no timer comes between the two steps. It says which of the inputs has the focus. */
+    async function enterAndGoOn(inputs) {
+      inputs[0].focus();
+      inputs[0].dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter', code: 'Enter', bubbles: true }));
+      inputs[1]?.focus();
+      await new Promise((resolve) => setTimeout(resolve));
+      return inputs.indexOf(document.activeElement);
+    }
+    expect(await site.page.evaluate(enterAndGoOn, [trials])).toBe(0);
+    expect(await site.page.evaluate(enterAndGoOn, [trials, chance])).toBe(1);
+  });
+
   test('every law fits at both ends of its sliders, and a law that is 1% off does not', async () => {
     const rng = await createRng(await openDevice(), { seed: 1 });
     async function fit(distribution, bins) {
