@@ -56,11 +56,16 @@ function singularWall(removed: RemovedPoints, box: readonly Interval[], points: 
   return undefined;
 }
 
+/** Clones that never moved share their parent's energy, but hardly more than this many do. */
+const MAX_COPIES = 4;
+
 /** On a plateau nothing leads the walks downhill, so the run ends without having looked for what may lie below it. */
 function flatFloor({ energy }: RemovedPoints, points: Uint32Array, pool: number): Finding | undefined {
   const floor = energy[energy.length - 1];
-  const share = points.filter((point) => energy[point] === floor).length / points.length;
-  if (share <= 0.5) return undefined;
+  const onFloor = points.filter((point) => energy[point] === floor);
+  const share = onFloor.length / points.length;
+  // At a beta beyond the run's depth, the lowest point and any copies of it have all the weight. They are no plateau.
+  if (share <= 0.5 || new Set(onFloor).size <= MAX_COPIES) return undefined;
   let gap = Infinity;
   for (let i = 0; i < energy.length; i++)
     if (energy[i] !== floor && energy[i] < IMPOSSIBLE) gap = Math.min(gap, Math.abs(energy[i] - floor));
@@ -69,7 +74,7 @@ function flatFloor({ energy }: RemovedPoints, points: Uint32Array, pool: number)
   return {
     code: 'flat-energy',
     problem: `the energy is ${showFloat(floor)} over most of the posterior, so a well under 1/${pool} of that plateau would have been missed`,
-    remedy: 'if this is a floor or a penalty, let it slope towards the well, or shrink the box',
+    remedy: 'if this is a floor or a penalty, let it slope towards the well and double the margin, or shrink the box',
     evidence: { floor, share },
   };
 }
