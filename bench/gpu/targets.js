@@ -11,6 +11,9 @@ const LARGE = [1024, 1024];
 const BINNED = [512, 1024];
 const WOLFF = { update: 'wolff:clusters=1' };
 const TILED_WOLFF = { update: 'wolff:growth=tiles' };
+/** At so large a beta, a run does not end before these numbers of rounds. */
+const ROUNDS = [80, 320];
+const nestedRounds = ({ sweeps }) => nested(6, { beta: 1e12, maxRounds: sweeps });
 
 /** The difference of two lengths leaves out what a run pays once, such as opening streams. */
 async function perSweep(count, key, workload, [few, many]) {
@@ -121,15 +124,15 @@ export const TARGETS = [
   blocking('disks', 32, disks, [20, 120]),
   blocking('pairs', 160, pairs, [4, 24]),
   blocking('walks', 24, walks, [100, 1100]),
-  {
-    name: 'host time (ms) a round with the device idle, nested sampling in 6-D',
-    limit: 0.475,
+  blocking('nested sampling in 6-D, where a sweep is a round', 99, nestedRounds, ROUNDS),
+  ...Object.entries({ idleSeconds: 'with the device idle', hostSeconds: 'in all' }).map(([key, which]) => ({
+    name: `host time (ms) a round ${which}, nested sampling in 6-D`,
+    limit: key === 'idleSeconds' ? 0.475 : undefined,
     async figure({ count }) {
-      await count(nested(6));
-      const { idleSeconds, result } = await count(nested(6));
-      return (1e3 * idleSeconds) / result.rounds;
+      await count(nestedRounds({ sweeps: ROUNDS[0] }));
+      return 1e3 * (await perSweep(count, key, nestedRounds, ROUNDS));
     },
-  },
+  })),
   {
     name: 'dispatches a cycle, multigrid 1024^2',
     limit: 60,

@@ -14,7 +14,7 @@ import { lengthOf } from '../user-code/types.js';
 import { hasLoops } from '../user-code/user-code.js';
 import { axisLines } from './axes.js';
 import { type NestedModel, PointField, type Walk } from './model.js';
-import { meanOfField, retuned, speedOf, targetAcceptance } from './tuning.js';
+import { targetAcceptance } from './tuning.js';
 
 /** The walls of the box, laid out as `RngNestedBox` in shaders/nested/box/walk.wgsl. */
 function wallsOf(box: Interval[], padded: number): Float32Array {
@@ -25,22 +25,6 @@ function wallsOf(box: Interval[], padded: number): Float32Array {
       .forEach((end, i) => (walls[i * padded + axis] = end)),
   );
   return walls;
-}
-
-/**
- * Factors on the steps of the axes that give each an equal part in the gradient. Unlike the spread of the pool, the gradient
- * shows the width of one mode. An axis that has no part in it grows until it spans the box.
- */
-function balance(pilots: Float32Array[], dimensions: number): number[] {
-  const parts = new Float64Array(dimensions);
-  for (const row of pilots) {
-    const slope = row.subarray(PointField.own, PointField.own + dimensions);
-    const squares = slope.reduce((sum, value) => sum + value * value, 0);
-    if (squares > 0 && squares < Infinity) slope.forEach((value, axis) => (parts[axis] += (value * value) / squares));
-  }
-  const total = parts.reduce((sum, part) => sum + part);
-  const usual = parts.reduce((sum, part) => sum + part * part, 0) / total;
-  return Array.from(parts, (part) => (total > 0 ? Math.min(4, usual / part) ** 0.25 : 1));
 }
 
 export function boxModel(user: UserProgram, box: Interval[], walk: Walk, minBeta: number): NestedModel {
@@ -73,9 +57,19 @@ export function boxModel(user: UserProgram, box: Interval[], walk: Walk, minBeta
     rowLength: 4 * rowQuads,
     freedoms: dimensions,
     dimensions,
-    watched: box.map((_, axis) => PointField.own + axis),
+    watched: dimensions,
     stepsPerSweep: 1,
     steps,
+    rules: widths.map((width, axis) => ({
+      field: single ? PointField.own + axis : PointField.tuningAccepted,
+      moves: 1,
+      longest: Math.min(1e38, (single ? 0.99 : 0.9) * width),
+      bySpeed: kind === 'hamiltonian',
+      best: targetAcceptance(kind).best,
+      // One narrow axis is no reason to do a round again.
+      min: 0,
+    })),
+    balancedAxes: single ? 0 : dimensions,
     tooLong: 'one call of energy and one of gradient must together stay below about 30,000 loop iterations',
 
     program(starting) {
@@ -98,7 +92,7 @@ export function boxModel(user: UserProgram, box: Interval[], walk: Walk, minBeta
           step: { loops: stepsInSweep + (partial ? dimensions : 0), draws: 4 * quads + 8 },
           observe: { loops: 0 },
         },
-        resources: { ...resources, rng_nested_walls: wallsOf(box, 4 * quads), rng_nested_steps: steps },
+        resources: { ...resources, rng_nested_walls: wallsOf(box, 4 * quads) },
         explain,
       };
     },
@@ -107,17 +101,6 @@ export function boxModel(user: UserProgram, box: Interval[], walk: Walk, minBeta
     maxKinetic(energies) {
       const [lowest, middle, high] = [0, 0.5, 0.9].map((share) => energies[Math.floor(share * energies.length)]);
       return Math.max(high - lowest, (dimensions / 2) * (high - middle), (dimensions + 4) / minBeta);
-    },
-
-    tune(pilots, sweeps) {
-      const successes = meanOfField(pilots, PointField.tuningAccepted) / sweeps;
-      const factors = single ? [] : balance(pilots, dimensions);
-      const reach = (single ? 0.99 : 0.9) / speedOf(pilots, walk);
-      widths.forEach((width, axis) => {
-        const acceptance = single ? meanOfField(pilots, PointField.own + axis) / sweeps : successes;
-        steps[axis] = retuned(steps[axis] * (factors[axis] ?? 1), acceptance, Math.min(1e38, reach * width), kind);
-      });
-      return successes < targetAcceptance(kind).min;
     },
 
     sample(rows, from, target, at) {

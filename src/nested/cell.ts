@@ -12,7 +12,7 @@ import type { ChainFailure } from '../runner/program.js';
 import type { UserProgram } from '../runner/user-program.js';
 import { type NestedModel, PointField, type Walk } from './model.js';
 import { parseWalk } from './settings.js';
-import { meanOfField, retuned, speedOf, targetAcceptance } from './tuning.js';
+import { targetAcceptance } from './tuning.js';
 
 /** The particles and the limits of their cell. */
 export interface Cell {
@@ -93,10 +93,27 @@ export function cellModel(user: UserProgram, ownCode: boolean, cell: Cell, walk:
     freedoms: 3 * count,
     dimensions: 9 + 3 * count,
     volumeAt: Own.volume,
-    // No walk forgets the places or the shape in a liquid. They matter only as far as they show in the ranks.
-    watched: [Own.volume],
+    // The volume. No walk forgets the places or the shape in a liquid; they matter only as far as they show in the ranks.
+    watched: 1,
     stepsPerSweep: passes.all,
     steps,
+    rules: [
+      {
+        field: PointField.tuningAccepted,
+        moves: 1,
+        longest: single ? 0.5 : 0.25 * Math.sqrt(count),
+        bySpeed: kind === 'hamiltonian',
+        ...targetAcceptance(kind),
+      },
+      ...CELL_MOVES.map((move, i) => ({
+        field: Own.accepted + i,
+        moves: walk[move],
+        longest: 1,
+        bySpeed: false,
+        ...targetAcceptance(),
+      })),
+    ],
+    balancedAxes: 0,
     tooLong:
       'the images of all partners of a particle, times the loops of energy and slope, must stay below about 10,000',
 
@@ -127,27 +144,12 @@ export function cellModel(user: UserProgram, ownCode: boolean, cell: Cell, walk:
         resources: {
           ...resources,
           rng_nested_particles: Float32Array.of(pressure, cutoff, maxVolume, minHeight),
-          rng_nested_steps: steps,
         },
         explain,
       };
     },
 
     maxKinetic: () => 1.5 * pressure * maxVolume,
-
-    tune(pilots, sweeps) {
-      const successes = meanOfField(pilots, PointField.tuningAccepted) / sweeps;
-      const longest = single ? 0.5 : (0.25 * Math.sqrt(count)) / speedOf(pilots, walk);
-      steps[0] = retuned(steps[0], successes, longest, kind);
-      let tooLong = successes < targetAcceptance(kind).min;
-      CELL_MOVES.forEach((move, i) => {
-        if (walk[move] === 0) return;
-        const acceptance = meanOfField(pilots, Own.accepted + i) / (sweeps * walk[move]);
-        steps[i + 1] = retuned(steps[i + 1], acceptance, 1);
-        tooLong ||= acceptance < targetAcceptance().min;
-      });
-      return tooLong;
-    },
 
     sample(rows, from, target, at) {
       const side = Math.cbrt(rows[from + Own.volume]);

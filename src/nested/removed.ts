@@ -1,6 +1,5 @@
 // The record of the points that a run removes.
 import { type NestedModel, PointField } from './model.js';
-import type { Pool } from './pool.js';
 import type { Rounds } from './settings.js';
 
 /** The points of a run in the order of their removal, highest first. The last are those of the final pool. */
@@ -106,22 +105,22 @@ export class Removed {
     }
   }
 
-  /** Records the highest `count` points of the pool. */
-  add(pool: Pool, count: number): void {
+  /** Records points, from the highest down. */
+  add(rows: Float32Array): void {
     const { count: before } = this;
-    const { rows } = pool;
+    const { dimensions, rowLength, sample } = this.#model;
+    const count = rows.length / rowLength;
     this.#columns.forEach((column, i) => {
       const [start, field, { values }] = [column.extend(count), this.#fields[i], column];
-      for (let rank = 0; rank < count; rank++) values[start + rank] = rows[pool.at(rank) + field];
+      for (let rank = 0; rank < count; rank++) values[start + rank] = rows[rank * rowLength + field];
     });
     if (this.#rounds.maxSamples === 0) return;
     this.#thin(before + count);
     const { every } = this;
-    const { dimensions, sample } = this.#model;
     const first = Math.ceil(before / every) * every - before;
     let at = this.#coordinates.extend(Math.max(0, Math.ceil((count - first) / every)) * dimensions);
     const { values } = this.#coordinates;
-    for (let rank = first; rank < count; rank += every, at += dimensions) sample(rows, pool.at(rank), values, at);
+    for (let rank = first; rank < count; rank += every, at += dimensions) sample(rows, rank * rowLength, values, at);
   }
 
   noteCorrelation(correlation: number): void {
@@ -130,8 +129,8 @@ export class Removed {
   }
 
   /** Ends the record with the whole pool. */
-  close(pool: Pool, maxKinetic: number): RemovedPoints {
-    this.add(pool, pool.size);
+  close(pool: Float32Array, maxKinetic: number): RemovedPoints {
+    this.add(pool);
     const [coordinates, correlation, level, energy, volume] = this.blocks.map((block) => block.slice());
     return {
       level,

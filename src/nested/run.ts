@@ -1,7 +1,6 @@
 // A whole run of nested sampling, from a checked model to its record.
 import { MonteGpuError } from '../base/errors.js';
 import { Placement } from '../generators/placement.js';
-import { guarded } from '../gpu/guard.js';
 import { withScope } from '../gpu/scope.js';
 import { openOrLoadStreams } from '../rng/snapshot.js';
 import { streamInputs } from '../runner/options.js';
@@ -12,7 +11,6 @@ import type { RemovedPoints } from './removed.js';
 import { NestedSampler, unpackSampler } from './sampler.js';
 import { type NestedRunInputs, type NestedRunOptions, pilotsOf, type Rounds } from './settings.js';
 import { type ModelInputs, type NestedPoint, pointsAt } from './thermal.js';
-import { Walkers } from './walkers.js';
 
 /** What every run of nested sampling gives. */
 export interface NestedRun<Point, Inputs> extends RunResult<Inputs & NestedRunInputs> {
@@ -25,7 +23,7 @@ export interface NestedRun<Point, Inputs> extends RunResult<Inputs & NestedRunIn
   acceptance: number;
 }
 
-/** The live points may take this much of the host's memory. */
+/** The live points may take this much memory, on the device and in a checkpoint. */
 const MAX_POOL_BYTES = 2 ** 30;
 
 /** The streams that a run takes. */
@@ -54,13 +52,10 @@ export async function runNested<Point extends NestedPoint, Own extends Rounds & 
   const stored = saved && unpackSampler(saved.blocks[0]);
   return withScope(device, async (scope) => {
     const streams = scope.own(await openOrLoadStreams(device, placement, stored?.streams, options));
-    const walkers = await guarded(device, () => new Walkers(scope, streams, model, signal));
-    const sampler = stored
-      ? NestedSampler.restore(walkers, model, own, stored)
-      : await NestedSampler.start(walkers, model, own, signal);
+    const sampler = await NestedSampler.open(scope, streams, model, own, stored, signal);
     await runWork(sampler, options, identity);
     const { rounds, accepted } = sampler.state;
-    const removed = sampler.close();
+    const removed = await sampler.close();
     const { points, findings } = pointsAt<Point>({ removed, inputs }, own.beta);
     return { points, removed, rounds, acceptance: accepted / rounds, ...resultOf(device, inputs, findings) };
   });

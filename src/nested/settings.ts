@@ -49,6 +49,7 @@ export type Rounds = Omit<NestedRunInputs, 'generator' | 'seed' | 'firstStream'>
 export const BETA: Bounds = { min: 1e-12, max: 1e12 };
 /** Below this margin, a result is warned of. */
 export const MIN_MARGIN = 5;
+export const MAX_POOL = 2 ** 20;
 /** The host keeps about 20 bytes of each. */
 const MAX_REMOVED = 2 ** 25;
 const SAMPLE_VALUES = { fallback: 2 ** 22, max: 2 ** 27 };
@@ -57,7 +58,7 @@ export const BETAS = betaOption('inverse temperatures, which all come from one r
 
 export const NESTED_TABLE = {
   update: specOption('single-particle, galilean or hamiltonian, with any parameters').optional('galilean'),
-  pool: integerOption('the number of live points', 16, 2 ** 20).or(4096),
+  pool: integerOption('the number of live points', 16, MAX_POOL).or(4096),
   removals: integerOption('the points that a round replaces', 1, 2 ** 19).optional('a quarter of the pool'),
   walkLength: integerOption('the sweeps in the walk of a clone', 1, 2 ** 16).optional('half of count, and at least 8'),
   margin: numberOption('the run ends when the weight of the pool has fallen by e to this power', {

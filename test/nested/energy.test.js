@@ -1,7 +1,7 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { countWork } from '../../bench/gpu/count.js';
 import { ranlux, xoshiro128 } from '../../src/index.ts';
 import { nestedPosterior, reweightNested, sampleNested } from '../../src/nested/index.ts';
-import { Removed } from '../../src/nested/removed.ts';
 import { device } from '../support/device.js';
 import { failure } from '../support/errors.js';
 import { fixture } from '../support/fixtures.js';
@@ -211,8 +211,9 @@ describe('extremes', () => {
       expect(rounds).toBeLessThan(50);
     });
 
-    test('is found once the floor slopes', async () => {
-      const { points, warnings } = await within('50 + length(x)');
+    // With the default margin, two runs in three end above the well.
+    test('is found once the floor slopes and the margin is doubled, as the warning advises', async () => {
+      const { points, warnings } = await within('50 + length(x)', { margin: 20 });
       expectWithinErrors(points[0].logPartition, 2 * Math.log(Math.PI / 1e5) - 4 * Math.log(18));
       expect(warnings).toEqual([]);
     });
@@ -286,22 +287,42 @@ describe('checkpoints', () => {
   });
 });
 
-test('the records of a round are written after the next is sent to the device, and before it is read', async () => {
-  const events = [];
-  const watch = (owner, name, event) => {
-    const original = owner[name];
-    const spy = vi.spyOn(owner, name).mockImplementation(function (...given) {
-      events.push(event);
-      return original.apply(this, given);
-    });
-    onTestFinished(() => spy.mockRestore());
-  };
-  watch(globalThis.GPUCommandEncoder.prototype, 'beginComputePass', 'walk');
-  watch(globalThis.GPUBuffer.prototype, 'getMappedRange', 'read');
-  watch(Removed.prototype, 'add', 'points');
-  watch(Removed.prototype, 'noteCorrelation', 'correlation');
-  await run({ ...GAUSSIAN, pool: 64, maxRounds: 6 });
-  expect(events.join(' ').match(/walk correlation points read/g)).toHaveLength(5);
+describe('rounds in batches', () => {
+  const options = { ...GAUSSIAN, pool: 64, walkLength: 2 };
+
+  test('leave the device idle only at the ends of a run', async () => {
+    // The clock stands nearly still, so that the load of the machine sizes no batch.
+    const count = (maxRounds) => countWork(() => run({ ...options, beta: 1e12, maxRounds }), { speedUp: 1e6 });
+    const [short, long] = [await count(100), await count(300)];
+    expect(long.result.rounds).toBe(300);
+    expect(long.blockingWaits - short.blockingWaits).toBeLessThanOrEqual(1);
+    expect(long.waits - short.waits).toBeLessThan(200 / 10);
+    expect(long.bindGroups).toBeLessThan(100);
+  });
+
+  test('give the bits of a run that is read after every step of a walk', async () => {
+    const more = { ...options, pool: 16, removals: 8, margin: 5, beta: 0.1 };
+    const [few, many] = [
+      await countWork(() => run(more), { speedUp: 1e6 }),
+      await countWork(() => run(more), { speedUp: 1e-6 }),
+    ];
+    expect(many.waits).toBeGreaterThan(4 * few.waits);
+    expect(many.result).toEqual(few.result);
+  });
+
+  test.each([1, 2, 3, 4])('end with the first round that meets the margin, for the seed %i', async (seed) => {
+    const { rounds, removed, inputs } = await run({ ...options, seed });
+    // In a run that is cut short, the last level is the lowest of the pool after that round.
+    const excessOf = ({ level, logMass }, count) => {
+      const weights = Array.from({ length: count }, (_, i) => (i + 1) * inputs.removals - 1).map(
+        (last) => logMass[last] - level[last],
+      );
+      return logMass[count * inputs.removals - 1] - level.at(-1) - Math.max(...weights) + inputs.margin;
+    };
+    expect(excessOf(removed, rounds)).toBeLessThan(0);
+    const earlier = await run({ ...options, seed, maxRounds: rounds - 1 });
+    expect(excessOf(earlier.removed, rounds - 1)).toBeGreaterThanOrEqual(0);
+  });
 });
 
 test('a generator with a lag table drives it too', async () => {

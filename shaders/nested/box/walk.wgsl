@@ -18,7 +18,7 @@ struct RngChain {
   // It has one element unless the refresh is partial.
   momentum: array<vec4f, RNG_NESTED_MOMENTUM_QUADS>,
   rank: RngNestedRank,
-  // A uniform for the host; the sweeps that were accepted; and those that the tuning counts as good.
+  // A uniform for the choice of parents; the sweeps that were accepted; and those that the tuning counts as good.
   tally: vec4f,
   trial_energy: f32,
   jitter: f32,

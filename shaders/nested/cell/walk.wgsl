@@ -19,7 +19,7 @@ struct RngChain {
   shape: mat3x3f,
   trial_shape: mat3x3f,
   rank: RngNestedRank,
-  // A uniform for the host; the moves of particles that were accepted; and those that the tuning counts as good.
+  // A uniform for the choice of parents; the moves of particles that were accepted; and those that the tuning counts as good.
   tally: vec4f,
   // The moves of the volume, the shear and the stretch that were accepted.
   cell_tally: vec3f,
