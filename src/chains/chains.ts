@@ -2,6 +2,7 @@
 import { LIBRARY_ONLY, readOptions, type TableOf } from '../base/options.js';
 import { checkNames } from '../runner/options.js';
 import { MAX_STATE_BYTES } from '../runner/program.js';
+import { SplitChains } from '../runner/split-chains.js';
 import { STATE_PARAMETER, UserProgram, WORDS } from '../runner/user-program.js';
 import { type Checksums, RNG_PARAMETER } from '../user-code/user-code.js';
 import { type Chains, sampleProgram, SAMPLING_TABLE, samplingInputs, type SamplingOptions } from './sample.js';
@@ -65,5 +66,6 @@ export async function runChains<const Name extends string>(
     costs: { start: unknown, step: unknown, observe: unknown },
   };
   const own = { code: options.code, observables, words: user.words, buffers: user.checksums, ...sampling };
-  return sampleProgram<Name, typeof own, object>(device, program, own, options, () => ({}));
+  const parts = { Sums: SplitChains, conclude: () => ({}) };
+  return sampleProgram<Name, typeof own, SplitChains, object>(device, program, own, options, parts);
 }

@@ -1,104 +1,60 @@
-// Random-walk Metropolis on the user's log-density.
-import metropolis from '../../shaders/chains/metropolis.wgsl';
+// Chains on the user's log-density: random-walk Metropolis, or Hamiltonian steps if it has a gradient.
+import type { Finding } from '../analysis/findings.js';
+import { medianOf } from '../analysis/quantiles.js';
 import type { Estimate } from '../analysis/series.js';
-import { refuse, showFloat } from '../base/checks.js';
-import { LIBRARY_ONLY, readOptions, type TableOf } from '../base/options.js';
+import { showFloat } from '../base/checks.js';
+import { MonteGpuError } from '../base/errors.js';
 import { tabulate } from '../base/tabulate.js';
-import { checkList, LOCATION, SCALE } from '../distributions/ranges.js';
-import { checkNames } from '../runner/options.js';
-import type { ChainFailure } from '../runner/program.js';
-import { estimatesOf } from '../runner/result.js';
-import { UserProgram } from '../runner/user-program.js';
-import { type Checksums, RNG_PARAMETER } from '../user-code/user-code.js';
-import { type Chains, sampleProgram, SAMPLING_TABLE, samplingInputs, type SamplingOptions } from './sample.js';
-import { Proposal } from './tuning.js';
-
-/** Options of {@link sampleDensity}. */
-export interface DensityOptions<Name extends string = string> extends SamplingOptions {
-  /**
-   * WGSL that declares `fn log_density(x: RngPoint) -> f32`, up to a constant, which returns `RNG_IMPOSSIBLE` where the
-   * density is 0. `RngPoint` is `array<f32, RNG_DIMENSION>`; `f32` or a vector may stand in its place. It may also declare
-   * `fn observe(x: RngPoint) -> array<f32, N>`; otherwise the coordinates are observed.
-   */
-  code: string;
-  /** The ends of each of 1 to 64 axes, between which the chains begin at random. Wide ones let R-hat see other modes. */
-  start: readonly (readonly [low: number, high: number])[];
-  /** The names of what is observed. For the coordinates, the default is `x0`, `x1`, …. */
-  observables?: readonly Name[];
-  /**
-   * The standard deviation of a proposal before the warm-up tunes it, for all axes or for each. The default is a tenth of
-   * the width of `start`, or 1 where that is 0.
-   */
-  step?: number | readonly number[];
-}
-
-/** What {@link DensityOptions} adds, as plain data. */
-export interface DensityInputs {
-  code: string;
-  start: number[][];
-  observables: string[];
-  step: number[];
-  buffers: Checksums;
-}
+import { measurementsIn } from '../runner/options.js';
+import type { ChainFailure, ChainProgram } from '../runner/program.js';
+import type { Shape } from '../runner/records.js';
+import { resumeFrom } from '../runner/work.js';
+import { densityLines } from './axis-code.js';
+import {
+  DEFAULT_ACCEPTANCE,
+  type DensityInputs,
+  type DensityOptions,
+  type DensityPlan,
+  planDensity,
+} from './density-options.js';
+import { gradientProblem, pointsInStart, PROBED_POINTS } from './gradient-check.js';
+import { Hamiltonian } from './hamiltonian.js';
+import { entryAt, Metric } from './metric.js';
+import { randomWalkOf } from './random-walk.js';
+import { type Chains, sampleProgram } from './sample.js';
+import { type ChainStates, Word } from './states.js';
+import { DrawSums, summarizeDensity, type DensitySummary } from './summary.js';
+import { Warmup } from './tuning.js';
+import type { DensityUpdate } from './update.js';
 
 /** The outcome of {@link sampleDensity}. */
-export interface DensityChains<Name extends string = string> extends Chains<Name, DensityInputs> {
+export interface DensityChains<Name extends string = string>
+  extends Omit<Chains<Name, DensityInputs>, 'observables'>, DensitySummary<Name> {
   /** The share of proposals that were accepted after the warm-up. */
   acceptance: Estimate;
-  /** The standard deviation of a proposal along each axis, as the warm-up left it. */
+  /** The standard deviation of a proposal or a leapfrog along each axis, as the warm-up left it. */
   step: number[];
+  /** How many stranded chains the warm-up moved to where others were. */
+  rescued: number;
+  /** With Hamiltonian steps: the mean number of leapfrogs in one, each of which calls `gradient` once. */
+  leapfrogs?: number;
+  /** With Hamiltonian steps: how many of them diverged after the warm-up, in all chains. */
+  divergences?: number;
 }
 
-const DENSITY_TABLE = {
-  code: LIBRARY_ONLY,
-  start: LIBRARY_ONLY,
-  observables: LIBRARY_ONLY,
-  step: LIBRARY_ONLY,
-  ...SAMPLING_TABLE,
-} satisfies TableOf<DensityOptions>;
+/** Outside this, a random walk is several times slower than it could be. */
+const FAIR_ACCEPTANCE = { min: 0.05, max: 0.85 };
+/** Among a million steps even a sound posterior has some that diverge, so only a larger share is a finding. */
+const MAX_DIVERGENT = 5e-4;
+/** The share of the chains that may lie at a bound, as far as f32 can tell. */
+const MAX_AT_BOUND = 0.005;
+/** The chains whose last states are judged. */
+const JUDGED = 1024;
 
-const MAX_DIMENSIONS = 64;
-
-function checkStart(start: DensityOptions['start']): number[][] {
-  if (!Array.isArray(start) || start.length < 1 || start.length > MAX_DIMENSIONS)
-    refuse('start', `a list of 1 to ${MAX_DIMENSIONS} pairs [low, high]`, start);
-  return Array.from(start, (side, axis) => {
-    const [low, high] = checkList(`axis ${axis} of start`, side, LOCATION, 2, 2);
-    return low <= high ? [low, high] : refuse(`axis ${axis} of start`, '[low, high] in that order', side);
-  });
-}
-
-/** The functions of metropolis.wgsl that go through the axes. They are written out, so that points stay in registers. */
-function axisLoops(proposal: Proposal, pointType: string): string[] {
-  const { dimensions } = proposal;
-  const Point = 'RngDensityCoordinates';
-  const axes = (item: (axis: number) => string): string[] => tabulate(dimensions, item);
-  const draws = tabulate(Math.ceil((dimensions + 1) / 4), (i) => `let words${i} = rng_bits4(rng);`);
-  const word = (i: number): string => `words${i >> 2}[${i & 3}]`;
-  const move = (row: number): string =>
-    tabulate(row + 1 - proposal.first(row), (k) => {
-      const [column, at] = [proposal.first(row) + k, proposal.at(row, proposal.first(row) + k)];
-      return `rng_density_matrix[${at >> 2}][${at & 3}] * z${column}`;
-    }).join(' + ');
-  return [
-    `const RNG_DIMENSION = ${dimensions};`,
-    `const RNG_DENSITY_MATRIX_VECTORS = ${proposal.matrix.length / 4};`,
-    `alias RngPoint = ${pointType};`,
-    `fn rng_density_point(x: ${Point}) -> RngPoint { return RngPoint(${axes((i) => `x[${i}]`).join()}); }`,
-    `fn rng_density_all_finite(x: ${Point}) -> bool { return ${axes((i) => `rng_chain_finite(x[${i}])`).join(' & ')}; }`,
-    `fn rng_density_scatter(${RNG_PARAMETER}) -> ${Point} {`,
-    ...draws,
-    `return array(${axes((i) => `rng_density_start[${i}].x + rng_density_start[${i}].y * rng_to_open_uniform(${word(i)})`).join()}); }`,
-    `fn rng_density_propose(x: ${Point}, scale: f32, ${RNG_PARAMETER}) -> RngDensityProposal {`,
-    ...draws,
-    ...axes((i) => `let z${i} = scale * rng_density_jitter(${word(i)});`),
-    `return RngDensityProposal(array(${axes((i) => `x[${i}] + (${move(i)})`).join()}), ${word(dimensions)}); }`,
-  ];
-}
-
-/** Words the failures that shaders/chains/metropolis.wgsl reports, by their cause. */
-function problemOf({ cause, detail, value, state }: ChainFailure, proposal: Proposal): string | undefined {
-  const place = `x = (${Array.from(proposal.pointOf(state), showFloat).join(', ')})`;
+/** Words the failures that shaders/chains/density.wgsl reports, by their cause. */
+function problemOf({ cause, detail, value, state }: ChainFailure, { axes }: DensityPlan): string | undefined {
+  const point = new Float32Array(state, 4 * Word.point, axes.length);
+  const place = `x = (${axes.map((axis, i) => showFloat(Math.fround(axis.toUser(point[i])))).join(', ')})`;
   const problems: Record<number, string> = {
     3: `log_density must be finite, or RNG_IMPOSSIBLE where the density is 0; it is ${value} at ${place}`,
     4: `a chain ran away to ${place}; the density must have a finite integral`,
@@ -107,70 +63,154 @@ function problemOf({ cause, detail, value, state }: ChainFailure, proposal: Prop
   return problems[cause];
 }
 
-/** Samples a density that is given in WGSL, by independent Metropolis chains whose proposal is tuned during the warm-up. */
+function programOf(plan: DensityPlan, update: DensityUpdate, tuner: Warmup): ChainProgram {
+  const { user, axes, inputs } = plan;
+  const lines = [...densityLines(plan, update.inQuads, update.columns), ...update.lines];
+  const shared = user.program(lines, update.modules, (failure) => problemOf(failure, plan));
+  return {
+    ...shared,
+    columns: [...inputs.observables, ...update.columns],
+    stateBytes: 4 * update.stateWords,
+    costs: { start: { loops: 0, draws: axes.length + 4 }, step: update.cost, observe: { loops: 0 } },
+    burst: update.burst,
+    resources: {
+      ...shared.resources,
+      ...update.resources,
+      rng_density_start: Float32Array.from(axes.flatMap(({ startRow }) => startRow)),
+      rng_density_bounds: Float32Array.from(axes.flatMap(({ boundsRow }) => boundsRow)),
+    },
+    tuner,
+  };
+}
+
+/** Whether f32 is too coarse for the chains as they are now. */
+function roundingFindings(states: ChainStates, { axes }: DensityPlan, { matrix }: Metric): Finding[] {
+  const typical = (word: number): number => medianOf(states.column(word).map(Math.abs));
+  const size = typical(Word.logDensity);
+  const coarse = axes.flatMap((_, i) => (matrix[entryAt(i, i)] < 2 ** -18 * typical(Word.point + i) ? i : []));
+  const piled = axes.flatMap((axis, i) => {
+    const count = axis.bounded ? states.column(Word.point + i).filter((u) => axis.isAtBound(u)).length : 0;
+    return count > Math.max(1, MAX_AT_BOUND * states.count) ? i : [];
+  });
+  const findings: Finding[] = [];
+  if (size > 2 ** 17) {
+    const problem = `the log-density is about ${size.toPrecision(2)} in size, so f32 rounds its differences`;
+    findings.push({
+      code: 'rounding',
+      problem,
+      remedy: 'subtract a constant from each of its terms',
+      evidence: { size },
+    });
+  }
+  if (coarse.length > 0) {
+    const problem = `the step along axis ${coarse.join(', ')} is near the rounding of f32`;
+    const remedy = `move the origin${coarse.some((i) => axes[i].bounded) ? ' or the bounds' : ''} nearer to the target`;
+    findings.push({ code: 'rounding', problem, remedy });
+  }
+  if (piled.length > 0) {
+    const problem = `chains lie closer to a bound of axis ${piled.join(', ')} than f32 can tell, so weight there is lost`;
+    findings.push({ code: 'rounding', problem, remedy: 'sample the logarithm of the distance from the bound' });
+  }
+  return findings;
+}
+
+function stepFindings(acceptance: number, divergences: number | undefined, { inputs }: DensityPlan): Finding[] {
+  const { replicas, measureEvery, stepsPerSweep, targetAcceptance = DEFAULT_ACCEPTANCE } = inputs;
+  const findings: Finding[] = [];
+  if (acceptance < FAIR_ACCEPTANCE.min || (divergences === undefined && acceptance > FAIR_ACCEPTANCE.max)) {
+    const problem = `the acceptance is ${acceptance.toPrecision(2)}, so the step fits badly`;
+    findings.push({ code: 'acceptance', problem, remedy: 'lengthen the warm-up', evidence: { acceptance } });
+  }
+  const share = (divergences ?? 0) / (replicas * measurementsIn(inputs) * measureEvery * stepsPerSweep);
+  if (share > MAX_DIVERGENT) {
+    const problem = `${divergences} trajectories (${(100 * share).toPrecision(2)}%) diverged, so the chains may miss a narrow part of the target`;
+    const higher = targetAcceptance < 0.99 ? `set targetAcceptance to ${targetAcceptance < 0.95 ? 0.95 : 0.99}, ` : '';
+    const remedy = `${higher}give bounds where the density ends, or choose parameters without a funnel`;
+    findings.push({ code: 'divergences', problem, remedy, evidence: { share } });
+  }
+  return findings;
+}
+
+/** Whether to take Hamiltonian steps, and if the code's gradient stands in their way, the finding that says how. */
+async function judgeGradient(
+  device: GPUDevice,
+  plan: DensityPlan,
+  options: DensityOptions,
+): Promise<{ usable: boolean; findings: Finding[] }> {
+  if (!plan.hasGradient) return { usable: false, findings: [] };
+  options.signal?.throwIfAborted();
+  let problem: string | undefined;
+  try {
+    plan.user.expect('fn gradient(x: RngPoint) -> RngPoint');
+    problem = await gradientProblem(device, plan, pointsInStart(plan), plan.inputs.step);
+  } catch (error) {
+    // Code that has a function of this name for a purpose of its own must still run.
+    const ofCode = error instanceof MonteGpuError && ['bad-input', 'shader', 'unfinished'].includes(error.code);
+    if (options.gradient || !ofCode) throw error;
+    problem = error.message;
+  }
+  if (problem && options.gradient) throw new MonteGpuError('bad-input', problem);
+  // A run goes on as it began, whatever another device makes of the check.
+  const { saved } = resumeFrom(options);
+  const usable = options.gradient ?? (saved ? 'gradient' in saved.inputs : !problem);
+  const remedy = 'so a random walk was used; correct it, or set gradient to false';
+  return { usable, findings: problem && !usable ? [{ code: 'gradient', problem, remedy }] : [] };
+}
+
+/** A term that the gradient lacks may be too small to notice far out in the start, so it is checked again at the end. */
+async function lateGradientFindings(
+  device: GPUDevice,
+  plan: DensityPlan,
+  states: ChainStates,
+  step: number[],
+): Promise<Finding[]> {
+  const points = tabulate(Math.min(states.count, PROBED_POINTS), (chain) => states.point(chain));
+  const problem = await gradientProblem(device, plan, points, step);
+  return problem ? [{ code: 'gradient', problem, remedy: 'that slows the chains without a bias; correct it' }] : [];
+}
+
+/**
+ * Samples a density that is given in WGSL, by independent chains whose steps are tuned during the warm-up: Hamiltonian
+ * ones if the code has a gradient, and otherwise those of a random walk.
+ */
 export async function sampleDensity<const Name extends string = `x${number}`>(
   device: GPUDevice,
   options: DensityOptions<Name>,
 ): Promise<DensityChains<Name>> {
-  const checked = readOptions('sampleDensity', DENSITY_TABLE, options);
-  const user = new UserProgram('code', options.code, options.buffers);
-  const start = checkStart(options.start);
-  const { length: dimensions } = start;
-  const { step: given = start.map(([low, high]) => Math.max(1e-30, (high - low) / 10 || 1)) } = options;
-  const step = checkList(
-    'step',
-    typeof given === 'number' ? start.map(() => given) : given,
-    SCALE,
-    dimensions,
-    dimensions,
-  );
+  const plan = planDensity(options, device);
+  const gradient = await judgeGradient(device, plan, options);
+  const inputs = { ...plan.inputs, ...(gradient.usable && { gradient: true as const }) };
+  const { replicas, stepsPerSweep, superchains, targetAcceptance = DEFAULT_ACCEPTANCE, draws = 0 } = inputs;
+  const metric = new Metric(inputs.step);
+  const hamiltonian = gradient.usable ? new Hamiltonian(metric, targetAcceptance) : undefined;
+  const update = hamiltonian ?? randomWalkOf(metric);
+  const warmup = new Warmup({ replicas, steps: inputs.warmup * stepsPerSweep, superchains }, metric, update);
 
-  const pointType = user.definePoint('log_density', dimensions, 'start');
-  user.expect('fn log_density(x: RngPoint) -> f32');
-  const observing = user.find('observe') !== undefined;
-  const observables = checkNames(
-    'observables',
-    options.observables ?? (observing ? undefined : tabulate(dimensions, (i) => `x${i}`)),
-  );
-  if (!observing && observables.length !== dimensions)
-    refuse(
-      'observables',
-      `a name for each of the ${dimensions} coordinates, since the WGSL declares no observe`,
-      observables,
-    );
-  const { call, values } = observing
-    ? user.observe('x: RngPoint', 'rng_density_point((*chain).x)', observables)
-    : { call: '', values: tabulate(dimensions, (i) => `(*chain).x[${i}]`) };
-
-  const sampling = samplingInputs(checked, device, {
-    words: Math.max(dimensions + 4, observables.length + 1),
-    observables: observables.length,
-  });
-  const proposal = new Proposal(step, sampling.replicas, sampling.warmup * sampling.stepsPerSweep);
-  const lines = [
-    ...axisLoops(proposal, pointType),
-    'fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS> {',
-    `${call} return array(${values.join()}, rng_density_acceptance(chain)); }`,
-  ];
-  const shared = user.program(lines, [metropolis], (failure) => problemOf(failure, proposal));
-  const substep = { loops: 0, draws: 4 * Math.ceil((dimensions + 1) / 4) };
-  const program = {
-    ...shared,
-    columns: [...observables, 'acceptance'],
-    stateBytes: proposal.stateBytes,
-    costs: { start: substep, step: substep, observe: { loops: 0 } },
-    resources: {
-      ...shared.resources,
-      rng_density_start: Float32Array.from(start.flatMap(([low, high]) => [low, high - low, 0, 0])),
-      rng_density_matrix: proposal.matrix,
+  class Sums extends DrawSums {
+    constructor(shape: Shape, measurements: number, keptColumns: number) {
+      super(shape, measurements, keptColumns, draws);
+    }
+  }
+  return sampleProgram(device, programOf(plan, update, warmup), inputs, options, {
+    Sums,
+    async conclude({ sums, observables, ensemble }, findings) {
+      const summary = summarizeDensity<Name>(sums, observables, inputs, findings);
+      const { length: own } = inputs.observables;
+      const { mean, error, tau } = sums.estimate(0, (means) => means[own]);
+      const step = metric.steps.map((size) => size * (hamiltonian?.step ?? 1));
+      const trajectories = hamiltonian && {
+        leapfrogs: hamiltonian.leapfrogs,
+        divergences: Math.max(0, Math.round(sums.means(0)[own + 1] * replicas * measurementsIn(inputs))),
+      };
+      const states = warmup.statesOf(await ensemble.readStates(Math.min(replicas, JUDGED)));
+      const slowest = Math.max(...inputs.observables.map((name) => observables[name as Name].tau));
+      findings.push(
+        ...warmup.rescue.findings(slowest * inputs.measureEvery * stepsPerSweep, inputs),
+        ...roundingFindings(states, plan, metric),
+        ...stepFindings(mean, trajectories?.divergences, plan),
+        ...(hamiltonian ? await lateGradientFindings(device, plan, states, step) : gradient.findings),
+      );
+      return { ...summary, acceptance: { mean, error, tau }, step, rescued: warmup.rescue.count, ...trajectories };
     },
-    tune: (states: ArrayBuffer, last: boolean) => proposal.tune(states, last),
-    tuned: proposal.tuned,
-  };
-  const own = { code: options.code, start, observables, step, buffers: user.checksums, ...sampling };
-  return sampleProgram(device, program, own, options, async (sums, findings, ensemble) => {
-    const { acceptance } = estimatesOf({ acceptance: sums.estimate(0, (means) => means[observables.length]) }, []);
-    findings.push(...proposal.findings((await ensemble.read()).states, acceptance.mean));
-    return { acceptance, step: proposal.steps };
   });
 }

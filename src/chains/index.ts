@@ -5,5 +5,7 @@
 /// <reference types="@webgpu/types" preserve="true" />
 
 export { type ChainOptions, runChains } from './chains.js';
-export { type DensityChains, type DensityOptions, sampleDensity } from './density.js';
+export { type DensityChains, sampleDensity } from './density.js';
+export type { DensityOptions } from './density-options.js';
+export type { DensityEstimate } from './summary.js';
 export type { ChainEstimate, Chains, SamplingOptions } from './sample.js';

@@ -21,8 +21,9 @@ import type { ChainProgram } from '../runner/program.js';
 import type { ProgramEnsemble } from '../runner/program-ensemble.js';
 import { chainFootprint, replicasFor } from '../runner/replicas.js';
 import { byName, estimatesOf, type RunResult } from '../runner/result.js';
-import { planProgram, type RunParts, runProgram } from '../runner/run.js';
-import { SplitChains } from '../runner/split-chains.js';
+import { planProgram, runProgram } from '../runner/run.js';
+import type { Shape } from '../runner/records.js';
+import type { SplitChains } from '../runner/split-chains.js';
 import type { CheckpointOptions } from '../runner/work.js';
 import type { BufferOptions } from '../user-code/user-code.js';
 
@@ -63,7 +64,7 @@ export interface Chains<Name extends string = string, Inputs = object> extends R
   series?: Record<Name, Float64Array[]>;
 }
 
-interface SamplingInputs extends RunInputs {
+export interface SamplingInputs extends RunInputs {
   stepsPerSweep: number;
   replicas: number;
 }
@@ -92,13 +93,27 @@ function rHatFindings(observables: Record<string, ChainEstimate>): Finding[] {
   return [{ code: 'not-mixed', problem, quantities, evidence: { rHat } }];
 }
 
-/** The program's first columns are the observables. `conclude` gives whatever else the result is to hold. */
-export function sampleProgram<Name extends string, Own extends SamplingInputs & { observables: string[] }, More>(
+interface SamplingParts<Name extends string, Kept, More> {
+  Sums: new (shape: Shape, measurements: number, keptColumns: number) => Kept;
+  /** Gives whatever else the result is to hold, and may change `findings`. */
+  conclude(
+    run: { sums: Kept; observables: Record<Name, ChainEstimate>; ensemble: ProgramEnsemble },
+    findings: Finding[],
+  ): More | Promise<More>;
+}
+
+/** The program's first columns are the observables. */
+export function sampleProgram<
+  Name extends string,
+  Own extends SamplingInputs & { observables: string[] },
+  Kept extends SplitChains,
+  More,
+>(
   device: GPUDevice,
   program: ChainProgram,
   own: Own,
   options: SamplingOptions,
-  conclude: RunParts<ProgramEnsemble, SplitChains, More>['conclude'],
+  { Sums, conclude }: SamplingParts<Name, Kept, More>,
 ): Promise<Chains<Name, Own> & More> {
   const { replicas, stepsPerSweep } = own;
   const names = own.observables as Name[];
@@ -106,7 +121,7 @@ export function sampleProgram<Name extends string, Own extends SamplingInputs & 
     keptValues(options.series === true, measurementsIn(own) * replicas * names.length) && names.length;
   return runProgram(device, planProgram(own, options, { replicas, keptColumns }), options, {
     program: { ...program, stepsPerSweep },
-    Sums: SplitChains,
+    Sums,
     async conclude(sums, findings, ensemble) {
       const estimates = estimatesOf(
         byName(names, (column) => sums.estimate(0, (means) => means[column])),
@@ -115,7 +130,7 @@ export function sampleProgram<Name extends string, Own extends SamplingInputs & 
       const observables = byName(names, (column) => ({ ...estimates[names[column]], ...sums.spread(column) }));
       findings.unshift(...rHatFindings(observables));
       const series = keptColumns > 0 && { series: byName(names, (column) => sums.series(0, column)) };
-      return { observables, ...series, ...(await conclude(sums, findings, ensemble)) };
+      return { observables, ...series, ...(await conclude({ sums, observables, ensemble }, findings)) };
     },
   });
 }

@@ -8,7 +8,7 @@ import { fromSpec, type Registry } from '../base/spec.js';
 import { tabulate } from '../base/tabulate.js';
 import { parametersOf } from '../distributions/ranges.js';
 import type { WgslModule } from '../gpu/link.js';
-import type { DensityOptions } from './density.js';
+import type { DensityOptions } from './density-options.js';
 
 interface Target {
   /** The spec that names the target, with all its parameters. */

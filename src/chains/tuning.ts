@@ -1,177 +1,165 @@
-// The proposal of random-walk Metropolis, and how the warm-up fits it to the target.
+// The warm-up of a density's chains. It is cut into windows, which double up to an eighth of it and then stay that long.
 //
-// Each chain searches for its own scale on the device. The host learns the shape from how all chains moved since it last
-// looked, which a gap between modes does not inflate as it would their spread. It counts only the direction of each move,
-// so that heavy tails and chains that are still on their way do not take over.
-import type { Finding } from '../analysis/findings.js';
+// Each chain searches for its own scale on the device. Within a window the host collects the moves of some chains, and at
+// its end it fits the metric to those. From the middle on it also rescues stranded chains. The last quarter is one window,
+// in which the metric rests and the size of the steps settles.
+import { medianOf } from '../analysis/quantiles.js';
+import { MonteGpuError } from '../base/errors.js';
+import type { Stop, Tuner } from '../runner/program.js';
+import { entryAt, type Metric } from './metric.js';
+import { MAX_CUBE_AXES } from './random-walk.js';
+import { Rescue } from './rescue.js';
+import { ChainStates, Word } from './states.js';
+import type { DensityUpdate } from './update.js';
 
-/** The words of `RngChain` in shaders/chains/metropolis.wgsl before its point. */
-const Word = { logDensity: 0, scale: 1, tries: 2, accepted: 3, point: 4 } as const;
-/** Beyond this, only the diagonal is learned: the whole matrix would cost more than most densities. */
-const MAX_CORRELATED = 32;
-/** The weight of the shape so far, in chains for each number that a row of the matrix has. */
-const INERTIA = 8;
-const MAX_ROUNDS = 8;
-/** The shape is learnt from at most this many chains, which are plenty. */
-const MAX_CHAINS = 4096;
-/** The shape is not learnt from fewer steps than this, since they would show the proposal more than the target. */
-const MIN_STEPS = 16;
+/** The moves that a window should have: at least this many, and this many for each axis. */
+const MOVES = { min: 1024, perAxis: 16 };
+/** Each look makes the device wait for the host. */
+const MAX_LOOKS = 64;
+/** The chains that an update's `watch` gets, and those whose median scale stands for all. */
+const [WATCHED, TYPICAL] = [256, 4096];
+/** The eighths of the warm-up at which the first rescue is made, and after which the metric rests. */
+const [FIRST_RESCUE, LAST_FIT] = [4, 6];
 
-/** Outside this, a random walk is several times slower than it could be. */
-const FAIR_ACCEPTANCE = { min: 0.05, max: 0.85 };
+interface Look extends Stop {
+  /** Its number within its window, from 1, and the chains whose moves it collects. */
+  number: number;
+  collected: number;
+  /** If it ends a window: the eighths of the warm-up that are done. */
+  eighths?: number;
+}
 
-const median = (values: Float64Array): number => values.sort()[values.length >> 1];
+interface WarmupPlan {
+  replicas: number;
+  steps: number;
+  superchains: number | undefined;
+}
 
-export class Proposal {
-  readonly dimensions: number;
-  /** The proposal's Cholesky factor, laid out as the shader's `rng_density_matrix`. */
-  readonly matrix: Float32Array;
-  /** The position of each chain at the previous tuning. */
+function looksOf({ replicas, steps, superchains }: WarmupPlan, update: DensityUpdate, moves: number): Look[] {
+  const ends = [1, 2, 3, 4, 5, 6, 8];
+  while ((ends[0] * steps) / 16 >= update.lag) ends.unshift(ends[0] / 2);
+  const looks: Look[] = superchains ? [{ steps: 0, chains: replicas, writes: true, number: 0, collected: 0 }] : [];
+  let from = 0;
+  for (const eighths of ends) {
+    const length = Math.round((eighths * steps) / 8) - from;
+    if (length < (eighths < 8 ? update.lag : 1)) continue;
+    // The moves of the first window show only the start.
+    const fitting = from > 0 && eighths <= LAST_FIT;
+    const wanted = Math.max(
+      fitting ? Math.ceil(moves / replicas) : 1,
+      update.watch ? update.looks * (eighths < 8 ? 1 : 3) : 1,
+    );
+    const count = Math.max(1, Math.min(wanted, MAX_LOOKS, Math.floor(length / update.lag)));
+    // An even number, so that the even and the odd moves come from different chains.
+    const collected = fitting ? Math.min(replicas, Math.floor(moves / count)) & ~1 || 1 : 0;
+    const chains = Math.max(collected, Math.min(replicas, update.watch ? WATCHED : 1));
+    for (let number = 1; number <= count; number++) {
+      const look = { steps: from + Math.round((number * length) / count), chains, writes: false, number, collected };
+      looks.push(number < count ? look : { ...look, chains: replicas, writes: true, eighths });
+    }
+    from += length;
+  }
+  return looks;
+}
+
+export class Warmup implements Tuner<Look> {
+  readonly stops: Look[];
+  readonly arrays: ArrayBufferView[];
+  readonly rescue: Rescue;
+  readonly #plan: WarmupPlan;
+  readonly #metric: Metric;
+  readonly #update: DensityUpdate;
+  /** For the first chains, the mean of the points at which they were seen in this window, its start included. */
   readonly #anchors: Float32Array;
-  /** The steps of the warm-up so far. It is an array so that it is saved with the chains. */
-  readonly #done = new Float64Array(1);
-  readonly #replicas: number;
-  readonly #warmupSteps: number;
-  readonly #width: number;
+  /** By look and chain, the differences from those means. They span short and long times alike. */
+  readonly #moves: Float32Array;
 
-  /** `steps` is the first standard deviation along each axis. */
-  constructor(steps: number[], replicas: number, warmupSteps: number) {
-    const dimensions = (this.dimensions = steps.length);
-    this.#replicas = replicas;
-    this.#warmupSteps = warmupSteps;
-    this.#width = dimensions <= MAX_CORRELATED ? dimensions : 1;
-    this.matrix = new Float32Array(4 * Math.ceil((this.at(dimensions - 1, dimensions - 1) + 1) / 4));
-    steps.forEach((step, i) => (this.matrix[this.at(i, i)] = step));
-    this.#anchors = new Float32Array(Math.min(replicas, MAX_CHAINS) * dimensions);
+  constructor(plan: WarmupPlan, metric: Metric, update: DensityUpdate) {
+    const { dimensions } = metric;
+    this.#plan = plan;
+    this.#metric = metric;
+    this.#update = update;
+    this.stops = looksOf(plan, update, Math.max(MOVES.min, MOVES.perAxis * dimensions));
+    this.rescue = new Rescue(plan.replicas, plan.superchains);
+    this.#anchors = new Float32Array(dimensions * Math.max(0, ...this.stops.map(({ collected }) => collected)));
+    this.#moves = new Float32Array(dimensions * Math.max(0, ...this.stops.map((look) => look.number * look.collected)));
+    const own = [metric.matrix, this.#anchors, this.#moves, this.rescue.memory];
+    this.arrays = [...new Set([...own, ...Object.values(update.resources), ...update.learnt])];
+    update.adopt();
   }
 
-  get stateBytes(): number {
-    return 4 * (Word.point + this.dimensions);
+  statesOf(bytes: ArrayBufferLike): ChainStates {
+    return new ChainStates(bytes, this.#metric.dimensions, this.#update.stateWords);
   }
 
-  get tuned(): ArrayBufferView[] {
-    return [this.matrix, this.#anchors, this.#done];
-  }
-
-  /** The first column of a row that may be other than 0. */
-  first(row: number): number {
-    return this.#width > 1 ? 0 : row;
-  }
-
-  at(row: number, column: number): number {
-    return this.#width > 1 ? (row * (row + 1)) / 2 + column : row;
-  }
-
-  /** The standard deviation of a proposal along each axis, once the warm-up is over. */
-  get steps(): number[] {
-    return Array.from({ length: this.dimensions }, (_, i) =>
-      Math.hypot(...this.matrix.subarray(this.at(i, this.first(i)), this.at(i, i) + 1)),
-    );
-  }
-
-  pointOf(states: ArrayBuffer, chain = 0): Float32Array {
-    return new Float32Array(states, chain * this.stateBytes + 4 * Word.point, this.dimensions);
-  }
-
-  /** The median over the chains of the size of one word of their state. */
-  #typical(states: ArrayBuffer, word: number): number {
-    const floats = new Float32Array(states);
-    return median(
-      new Float64Array(this.#replicas).map((_, chain) => Math.abs(floats[(chain * this.stateBytes) / 4 + word])),
-    );
-  }
-
-  /** The second moments of the directions of `moves`, in units of the matrix, drawn towards the identity. */
-  #scatter(moves: Float64Array[]): Float64Array {
-    const { dimensions, matrix } = this;
-    const sums = new Float64Array(matrix.length);
-    const z = new Float64Array(dimensions);
-    for (const move of moves) {
-      for (let i = 0; i < dimensions; i++) {
-        let rest = move[i];
-        for (let j = this.first(i); j < i; j++) rest -= matrix[this.at(i, j)] * z[j];
-        z[i] = rest / matrix[this.at(i, i)];
-      }
-      const weight = dimensions / z.reduce((sum, value) => sum + value ** 2, 0);
-      for (let i = 0; i < dimensions; i++)
-        for (let j = this.first(i); j <= i; j++) sums[this.at(i, j)] += weight * z[i] * z[j];
-    }
-    const inertia = INERTIA * this.#width;
-    for (let i = 0; i < dimensions; i++) sums[this.at(i, i)] += inertia;
-    return sums.map((sum) => sum / (moves.length + inertia));
-  }
-
-  /** Multiplies the matrix by the Cholesky factor of `scatter`. */
-  #stretch(scatter: Float64Array): void {
-    const { dimensions, matrix } = this;
-    for (let i = 0; i < dimensions; i++) {
-      for (let j = this.first(i); j <= i; j++) {
-        let rest = scatter[this.at(i, j)];
-        for (let k = this.first(i); k < j; k++) rest -= scatter[this.at(i, k)] * scatter[this.at(j, k)];
-        scatter[this.at(i, j)] = i === j ? Math.sqrt(rest) : rest / scatter[this.at(j, j)];
-      }
-    }
-    for (let i = 0; i < dimensions; i++) {
-      for (let j = this.first(i); j <= i; j++) {
-        let sum = 0;
-        for (let k = j; k <= i; k++) sum += matrix[this.at(i, k)] * scatter[this.at(k, j)];
-        matrix[this.at(i, j)] = i === j ? Math.max(sum, 1e-30) : sum;
+  #collect({ number, collected }: Look, states: ChainStates): void {
+    const { dimensions, floats, stride } = states;
+    // With this factor, the moves of independent points have the covariance of one.
+    const factor = Math.sqrt(number / (number + 1));
+    for (let chain = 0, at = 0; chain < collected; chain++) {
+      for (let axis = 0; axis < dimensions; axis++, at++) {
+        const move = floats[chain * stride + Word.point + axis] - this.#anchors[at];
+        this.#moves[(number - 1) * collected * dimensions + at] = factor * move;
+        this.#anchors[at] += move / (number + 1);
       }
     }
   }
 
-  #learnShape(states: ArrayBuffer): void {
-    const moves = Array.from({ length: this.#anchors.length / this.dimensions }, (_, chain) =>
-      Float64Array.from(this.pointOf(states, chain), (x, i) => x - this.#anchors[chain * this.dimensions + i]),
-    ).filter((move) => move.some((change) => change !== 0));
-    const rounds = Math.min(MAX_ROUNDS, Math.ceil(moves.length / (INERTIA * this.#width)));
-    for (let round = 0; round < rounds; round++) this.#stretch(this.#scatter(moves));
+  #beginWindow(states: ChainStates): void {
+    for (let chain = 0; chain < this.#anchors.length / states.dimensions; chain++)
+      this.#anchors.set(states.point(chain), chain * states.dimensions);
+    this.rescue.remember(states);
+    states.clear(Word.tries);
+    states.clear(Word.accepted);
   }
 
-  /** Fits the proposal to the chains' states. After the `last` call all chains share one proposal, which is then fixed. */
-  tune(states: ArrayBuffer, last: boolean): void {
-    const [floats, words] = [new Float32Array(states), new Uint32Array(states)];
-    const steps = words[Word.tries];
-    this.#done[0] += steps;
-    // The scale needs the last quarter, with the shape at rest.
-    const early = !last && this.#done[0] <= 0.75 * this.#warmupSteps;
-    if (early && steps >= MIN_STEPS && steps < this.#done[0]) this.#learnShape(states);
-    if (last) {
-      const scale = this.#typical(states, Word.scale);
-      this.matrix.set(this.matrix.map((entry) => entry * scale));
-    }
-    for (let chain = 0; chain < this.#replicas; chain++) {
-      const at = (chain * this.stateBytes) / 4;
-      if (chain < MAX_CHAINS) this.#anchors.set(this.pointOf(states, chain), chain * this.dimensions);
-      if (last) floats[at + Word.scale] = 1;
-      words[at + Word.tries] = words[at + Word.accepted] = 0;
-    }
+  #endWindow({ number, collected, steps }: Look, eighths: number, states: ChainStates): void {
+    const metric = this.#metric;
+    const moves = this.#moves.subarray(0, number * collected * states.dimensions);
+    if (collected > 0 && eighths >= FIRST_RESCUE)
+      this.rescue.run(states, metric, LAST_FIT - eighths, this.#plan.steps - steps);
+    if (collected > 0 && states.dimensions > 1) metric.learn(moves);
+    const scale = medianOf(states.column(Word.scale).subarray(0, TYPICAL));
+    metric.scale(scale);
+    // An update that watches tunes one step for all in the last window.
+    const shared = eighths >= (this.#update.watch ? LAST_FIT : 8);
+    for (let at = Word.scale; at < states.floats.length; at += states.stride)
+      states.floats[at] = shared ? 1 : states.floats[at] / scale;
+    const size = collected > 0 && this.#update.watch ? metric.sizeOf(moves) : undefined;
+    this.#update.adopt({ states, size, shared });
+    this.#beginWindow(states);
   }
 
-  /** Whether f32 is too coarse for the chains as they are now, and whether the proposal fits. */
-  findings(states: ArrayBuffer, acceptance: number): Finding[] {
-    const size = this.#typical(states, Word.logDensity);
-    const coarse = this.steps.flatMap((_, i) =>
-      this.matrix[this.at(i, i)] < 2 ** -18 * this.#typical(states, Word.point + i) ? i : [],
-    );
-    const findings: Finding[] = [];
-    if (size > 2 ** 17) {
-      const problem = `the log-density is about ${size.toPrecision(2)} in size, so f32 rounds its differences`;
-      findings.push({
-        code: 'rounding',
-        problem,
-        remedy: 'subtract a constant from each of its terms',
-        evidence: { size },
-      });
+  tune(look: Look, bytes: ArrayBuffer): void {
+    const states = this.statesOf(bytes);
+    if (look.steps === 0) {
+      const size = states.count / (this.#plan.superchains as number);
+      for (let chain = 0; chain < states.count; chain++) states.copy(chain - (chain % size), chain);
+      return;
     }
-    if (coarse.length > 0) {
-      const problem = `the step along axis ${coarse.join(', ')} is near the rounding of f32`;
-      findings.push({ code: 'rounding', problem, remedy: 'move the origin nearer to the target' });
-    }
-    if (acceptance < FAIR_ACCEPTANCE.min || acceptance > FAIR_ACCEPTANCE.max) {
-      const problem = `the acceptance is ${acceptance.toPrecision(2)}, so the step fits badly`;
-      findings.push({ code: 'acceptance', problem, remedy: 'lengthen the warm-up', evidence: { acceptance } });
-    }
-    return findings;
+    this.#update.watch?.(this.statesOf(bytes.slice(0, 4 * states.stride * WATCHED)));
+    this.#collect(look, states);
+    if (look.eighths) this.#endWindow(look, look.eighths, states);
+  }
+
+  /** Version 1 has only random walks, and beyond the cube's axes only a diagonal matrix and no column in a state. */
+  upgrade(saved: Uint8Array, [matrix, , done]: Uint8Array[]): { steps: number; states: Uint8Array } {
+    const { dimensions } = this.#metric;
+    const diagonal = dimensions > MAX_CUBE_AXES;
+    const old = new ChainStates(saved.buffer, dimensions, Word.point + dimensions);
+    const length = diagonal ? 4 * Math.ceil(dimensions / 4) : this.#metric.matrix.length;
+    if (old.count !== this.#plan.replicas || matrix?.length !== 4 * length || done?.length !== 8)
+      throw new MonteGpuError('bad-data', 'the saved chains do not fit their own inputs');
+    const entries = new Float32Array(matrix.buffer);
+    if (diagonal) for (let i = 0; i < dimensions; i++) this.#metric.matrix[entryAt(i, i)] = entries[i];
+    else this.#metric.matrix.set(entries);
+    this.#update.adopt();
+
+    const states = this.statesOf(new ArrayBuffer(4 * old.count * this.#update.stateWords));
+    for (let chain = 0; chain < old.count; chain++)
+      states.words.set(old.words.subarray(chain * old.stride, (chain + 1) * old.stride), chain * states.stride);
+    const steps = new Float64Array(done.buffer)[0] + old.words[Word.tries];
+    if (steps < this.#plan.steps) this.#beginWindow(states);
+    return { steps, states: new Uint8Array(states.words.buffer) };
   }
 }

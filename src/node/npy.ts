@@ -1,6 +1,7 @@
-import { show } from '../base/checks.js';
+import { refuse, show } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import type { ValueType } from '../distributions/distribution.js';
+import { writeWhole } from './files.js';
 
 const DESCRIPTORS: Record<ValueType, string> = { u32: '<u4', i32: '<i4', f32: '<f4', f64: '<f8' };
 
@@ -11,6 +12,41 @@ export function npyHeader(type: ValueType, shape: readonly number[]): Uint8Array
   const length = Math.ceil((fields.length + 11) / 64) * 64 - 10;
   const prefix = `\x93NUMPY\x01\x00${String.fromCharCode(length & 0xff, length >> 8)}`;
   return Buffer.from(`${prefix}${fields.padEnd(length - 1)}\n`, 'latin1');
+}
+
+/** A typed array, or lists of numbers or of typed arrays to any depth, of one length at each depth. */
+export type NpyValues = ArrayLike<number> | readonly NpyValues[];
+
+const ARRAYS = { u32: Uint32Array, i32: Int32Array, f32: Float32Array, f64: Float64Array };
+
+/**
+ * Writes a NumPy `.npy` file, with one axis for each depth of `values`. The `draws` of an observable thus become an array
+ * of chain by draw. Typed arrays of 32 bits keep their type, and all else becomes doubles.
+ */
+export async function writeNpy(path: string, values: NpyValues): Promise<void> {
+  if (typeof path !== 'string') refuse('the path of writeNpy', 'text', path);
+  const isList = (value: unknown): value is ArrayLike<unknown> =>
+    Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+  const shape: number[] = [];
+  let rows: unknown[] = [values];
+  for (; ; rows = rows.flatMap((row) => Array.from(row as unknown[]))) {
+    const [first] = rows;
+    if (!isList(first)) refuse('the values of writeNpy', 'a typed array, or lists of numbers or of those', first);
+    for (const row of rows)
+      if (!isList(row) || row.length !== first.length)
+        refuse(`each list at depth ${shape.length} of the values`, `of length ${first.length}, as the first is`, row);
+    shape.push(first.length);
+    if (!isList(first[0])) break;
+  }
+  const type =
+    (['u32', 'i32', 'f32'] as const).find((name) => rows.every((row) => row instanceof ARRAYS[name])) ?? 'f64';
+  const length = shape[shape.length - 1];
+  const all = new ARRAYS[type](rows.length * length);
+  (rows as ArrayLike<number>[]).forEach((row, i) => {
+    for (let at = 0; at < length; at++)
+      all[i * length + at] = typeof row[at] === 'number' ? row[at] : refuse('each value', 'a number', row[at]);
+  });
+  await writeWhole(path, [npyHeader(type, shape), new Uint8Array(all.buffer)]);
 }
 
 type Reader = (view: DataView, at: number, little: boolean) => number;

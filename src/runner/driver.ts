@@ -123,6 +123,14 @@ export class ChainDriver {
     this.#backups = Array.from({ length: program.unbounded ? copies : 0 }, () => new Backup(scope, changing));
   }
 
+  /** Uploads again those of `arrays` that are resources, and too large to go with every batch. */
+  refresh(arrays: readonly ArrayBufferView[]): void {
+    for (const [name, data] of Object.entries(this.#program.resources ?? {})) {
+      if (data !== this.#resources[name] && ArrayBuffer.isView(data) && arrays.includes(data))
+        writeBuffer(this.#memory.device, (this.#resources[name] as Range).buffer, 0, data);
+    }
+  }
+
   async #errorOf(head: Uint32Array): Promise<MonteGpuError> {
     const { columns, explain } = this.#program;
     const [cause, detail, , chain] = head.subarray(Control.failure);

@@ -12,11 +12,12 @@ import type { Streams } from '../rng/streams.js';
 import { type ChainCall, ChainDriver } from './driver.js';
 import type { Ensemble, Segments } from './ensemble.js';
 import { type Expression, fieldReader } from './expression.js';
-import { type ChainProgram, compileStage, measureState, type Stage, type StageKernel } from './program.js';
+import { type ChainProgram, compileStage, measureState, type Stage, type StageKernel, type Stop } from './program.js';
 import type { RecordSink } from './records.js';
 import { Backup } from './retry.js';
 
-const FORMAT: Format = { kind: 'chains', version: 1 };
+/** Version 2 differs only in what a tuner saves, so chains without one are still written as version 1. */
+const FORMAT: Format = { kind: 'chains', version: 2 };
 
 /** Records up to this size have two places in their buffer, so that one call can be measured while the last is read. */
 const MAX_PAIRED_BYTES = 2 ** 25;
@@ -57,6 +58,8 @@ export class ProgramEnsemble implements Ensemble {
   /** Which of the two places the next records take. */
   #place = 0;
   #tuning = false;
+  /** The steps of the warm-up so far, if there is a tuner. */
+  #tunedSteps = 0;
   /** After a failure the chains stand anywhere in a sweep, so every later call fails in the same way. */
   #failure: MonteGpuError | undefined;
 
@@ -82,16 +85,16 @@ export class ProgramEnsemble implements Ensemble {
 
   static open(device: GPUDevice, program: ChainProgram, options: EnsembleOptions): Promise<ProgramEnsemble> {
     return buildInScope(device, async (scope) => {
-      const saved = options.saved && unpack<{ tuning: boolean }>(FORMAT, options.saved);
+      const saved = options.saved && unpack<{ tuning: boolean; steps?: number }>(FORMAT, options.saved);
       const streams = scope.own(await openOrLoadStreams(device, options.placement, saved?.blocks[0], options));
       const stateBytes = program.stateBytes ?? (await measureState(streams.memory, program));
       const ensemble = await guarded(
         device,
         () => new ProgramEnsemble(scope, streams, { ...program, stateBytes }, options),
       );
-      ensemble.#tuning = saved?.fields.tuning ?? (options.tuning === true && program.tune !== undefined);
-      if (saved) ensemble.#restore(saved.blocks.slice(1));
-      else await ensemble.#driver.drive(ensemble.#stage('start'), START);
+      ensemble.#tuning = saved?.fields.tuning ?? (options.tuning === true && program.tuner !== undefined);
+      if (saved) ensemble.#restore(saved.blocks.slice(1), saved.fields.steps);
+      else await ensemble.#start();
       return ensemble;
     });
   }
@@ -106,14 +109,25 @@ export class ProgramEnsemble implements Ensemble {
     this.#driver.signal = undefined;
   }
 
-  #restore(blocks: Uint8Array[]): void {
-    const buffers = [this.#driver.states, this.#driver.words];
-    const { tuned = [] } = this.#program;
-    const sizes = [...buffers.map(({ size }) => size), ...tuned.map(({ byteLength }) => byteLength)];
-    if (sizes.some((size, i) => size !== blocks[i]?.length))
+  async #start(): Promise<void> {
+    await this.#driver.drive(this.#stage('start'), START);
+    const stop = this.#program.tuner?.stops.at(0);
+    if (stop?.steps === 0) await this.#tuneAt(stop);
+  }
+
+  #restore([saved, words, ...blocks]: Uint8Array[], steps: number | undefined): void {
+    const { tuner } = this.#program;
+    const upgraded = tuner && steps === undefined ? tuner.upgrade(saved, blocks) : undefined;
+    const states = upgraded?.states ?? saved;
+    const arrays = upgraded ? [] : (tuner?.arrays ?? []);
+    const fits = states?.length === this.#driver.states.size && words?.length === this.#driver.words.size;
+    if (!fits || arrays.some(({ byteLength }, i) => byteLength !== blocks[i]?.length))
       throw new MonteGpuError('bad-data', 'the saved chains do not fit their own inputs');
-    buffers.forEach((buffer, i) => writeBuffer(this.#scope.device, buffer, 0, blocks[i]));
-    tuned.forEach(({ buffer, byteOffset }, i) => new Uint8Array(buffer).set(blocks[buffers.length + i], byteOffset));
+    writeBuffer(this.#scope.device, this.#driver.states, 0, states);
+    writeBuffer(this.#scope.device, this.#driver.words, 0, words);
+    arrays.forEach(({ buffer, byteOffset }, i) => new Uint8Array(buffer).set(blocks[i], byteOffset));
+    this.#driver.refresh(tuner?.arrays ?? []);
+    this.#tunedSteps = upgraded?.steps ?? steps ?? 0;
   }
 
   #stage(stage: Stage): StageKernel {
@@ -159,15 +173,40 @@ export class ProgramEnsemble implements Ensemble {
     };
   }
 
-  enqueue({ first, every, count }: Segments, sink?: RecordSink): Promise<void> {
+  async #tuneAt(stop: Stop): Promise<void> {
+    await this.#driver.settle();
+    const states = await this.readStates(stop.chains);
+    this.#program.tuner?.tune(stop, states);
+    if (!stop.writes) return;
+    writeBuffer(this.#scope.device, this.#driver.states, 0, new Uint8Array(states));
+    this.#driver.refresh(this.#program.tuner?.arrays ?? []);
+  }
+
+  async #warmUp(sweeps: number): Promise<void> {
+    const end = this.#tunedSteps + sweeps * this.#steps(1);
+    while (this.#tunedSteps < end) {
+      const stop = this.#program.tuner?.stops.find(({ steps }) => steps > this.#tunedSteps);
+      const first = Math.min(MAX_STEPS, Math.min(end, stop?.steps ?? end) - this.#tunedSteps);
+      await this.#driver.enqueue(this.#stage('tuning'), { ...START, first });
+      this.#tunedSteps += first;
+      if (this.#tunedSteps === stop?.steps) await this.#tuneAt(stop);
+    }
+  }
+
+  async #sample({ first, every, count }: Segments, sink?: RecordSink): Promise<void> {
+    const stage = this.#stage('sampling');
+    const max = Math.floor(MAX_STEPS / this.#steps(1));
+    let left = first;
+    for (; left > max; left -= max) await this.#driver.enqueue(stage, { ...START, first: this.#steps(max) });
+    const steps = { first: this.#steps(left), every: count > 1 ? this.#steps(every) : 0, count };
+    await this.#driver.enqueue(stage, { ...steps, ...(sink && (await this.#recording(count, sink))) });
+  }
+
+  enqueue(segments: Segments, sink?: RecordSink): Promise<void> {
     return this.#attempt(async () => {
-      const stage = this.#stage(this.#tuning && !sink ? 'tuning' : 'sampling');
-      const max = Math.floor(MAX_STEPS / this.#steps(1));
-      let left = first;
-      for (; left > max; left -= max) await this.#driver.enqueue(stage, { ...START, first: this.#steps(max) });
-      const steps = { first: this.#steps(left), every: count > 1 ? this.#steps(every) : 0, count };
-      await this.#driver.enqueue(stage, { ...steps, ...(sink && (await this.#recording(count, sink))) });
-      this.sweeps += first + (count - 1) * every;
+      const sweeps = segments.first + (segments.count - 1) * segments.every;
+      await (this.#tuning && !sink ? this.#warmUp(sweeps) : this.#sample(segments, sink));
+      this.sweeps += sweeps;
     });
   }
 
@@ -175,17 +214,20 @@ export class ProgramEnsemble implements Ensemble {
     return this.#attempt(() => this.#driver.settle());
   }
 
+  /** A tuner has stops of its own, so this only ends the warm-up. */
   async tune(last: boolean): Promise<void> {
-    if (!this.#tuning) return;
-    const { states } = await this.read();
-    this.#program.tune?.(states, last);
-    writeBuffer(this.#scope.device, this.#driver.states, 0, new Uint8Array(states));
-    this.#tuning = !last;
+    this.#tuning &&= !last;
   }
 
   async #read<T>(ranges: Range[], use: (parts: Uint8Array[]) => T): Promise<T> {
     if (this.#failure) throw this.#failure;
     return this.#streams.memory.read(ranges, use);
+  }
+
+  /** The states of the first `chains` chains. */
+  readStates(chains: number): Promise<ArrayBuffer> {
+    const range = { buffer: this.#driver.states, size: chains * this.stateBytes };
+    return this.#read([range], ([bytes]) => bytes.slice().buffer);
   }
 
   /** `array<RngChain>`; and `wordsOf`, which gives the words of one chain if `withWords`. */
@@ -221,8 +263,10 @@ export class ProgramEnsemble implements Ensemble {
 
   async save(): Promise<Uint8Array<ArrayBuffer>> {
     const streams = await saveStreams(this.#streams);
+    const { tuner } = this.#program;
+    const fields = { tuning: this.#tuning, ...(tuner && { steps: this.#tunedSteps }) };
     return this.#read([{ buffer: this.#driver.states }, { buffer: this.#driver.words }], (parts) =>
-      pack(FORMAT, { tuning: this.#tuning }, [streams, ...parts, ...(this.#program.tuned ?? [])]),
+      pack(tuner ? FORMAT : { ...FORMAT, version: 1 }, fields, [streams, ...parts, ...(tuner?.arrays ?? [])]),
     );
   }
 

@@ -28,6 +28,26 @@ export interface ChainFailure {
   state: ArrayBuffer;
 }
 
+/** A moment at which a tuner sees the states of the first `chains` chains. If it `writes`, it may change them. */
+export interface Stop {
+  /** The steps that each chain has done. */
+  steps: number;
+  chains: number;
+  writes: boolean;
+}
+
+/** The host's part of a warm-up. It stops the chains at fixed numbers of steps, so the size of a chunk changes nothing. */
+export interface Tuner<At extends Stop = Stop> {
+  /** In rising order of their steps, from 0 to those of the warm-up. */
+  readonly stops: readonly At[];
+  /** It may also change the typed arrays among the program's `resources`. */
+  tune(stop: At, states: ArrayBuffer): void;
+  /** All that `tune` changes but the states. It is saved and restored with the chains. */
+  readonly arrays: readonly ArrayBufferView[];
+  /** Converts what version 1 saved: the states, and the blocks that stood in place of `arrays`. */
+  upgrade(states: Uint8Array, blocks: Uint8Array[]): { steps: number; states: Uint8Array };
+}
+
 export interface ChainProgram {
   /**
    * It may call what shaders/runner/chain.wgsl has, and declares:
@@ -60,15 +80,13 @@ export interface ChainProgram {
   resources?: Readonly<Record<string, Resource>>;
   /** The error for a cause of the program's own. */
   explain?(failure: ChainFailure): MonteGpuError;
-  /** May change the states of all chains, when `Ensemble.tune` is called. Until its `last`, RNG_CHAIN_TUNING is true. */
-  tune?(states: ArrayBuffer, last: boolean): void;
+  /** Fits the program to its chains during the warm-up, in which RNG_CHAIN_TUNING is true. */
+  tuner?: Tuner;
   /**
    * The columns that the runner sums, by name, if they are not the recorded ones as they stand. They are doubles, and the
    * same on every device. `recorded` has an expression for each of `columns`.
    */
   results?(recorded: Expression[]): Record<string, Expression>;
-  /** What else `tune` changes, small resources included. It is saved and restored with the chains. */
-  tuned?: readonly ArrayBufferView[];
 }
 
 export type Stage = 'start' | 'tuning' | 'sampling';

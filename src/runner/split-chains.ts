@@ -72,6 +72,14 @@ export class SplitChains extends Accumulator {
     return { sd, rHat: Math.min(LARGEST_R_HAT, Math.sqrt(ratio)) };
   }
 
+  /** The mean of each chain, less a constant that all share. */
+  chainMeans(column: number): Float64Array {
+    const sumOf = (half: number): number => this.#halves[half * this.#columns + column];
+    return new Float64Array(this.#replicas).map(
+      (_, replica) => (sumOf(replica) + sumOf(this.#replicas + replica)) / this.#measurements,
+    );
+  }
+
   override restore(saved: Parameters<Sums['restore']>[0], count: number): void {
     super.restore(saved, count);
     if (saved.version > 1) return;

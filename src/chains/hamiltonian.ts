@@ -1,0 +1,173 @@
+// Hamiltonian steps, and how the warm-up finds their size and length from all chains together.
+//
+// The length maximises the change in the squared distance from the centre (ChEES; Hoffman, Radul and Sountsov 2021).
+// Unlike with a U-turn rule, neighbouring chains then do the same work, as a GPU needs.
+import blocks from '../../shaders/chains/blocks.wgsl';
+import shader from '../../shaders/chains/hamiltonian.wgsl';
+import { medianOf } from '../analysis/quantiles.js';
+import { tabulate } from '../base/tabulate.js';
+import type { Cost } from '../runner/program.js';
+import { COORDINATES_TYPE } from './axis-code.js';
+import { entryAt, type Metric } from './metric.js';
+import { type ChainStates, Word } from './states.js';
+import type { DensityUpdate } from './update.js';
+
+/** The vectors of `RngChain` in shaders/chains/hamiltonian.wgsl, and the words after those. */
+const Vector = { x: 0, other: 1, momentum: 2, count: 4 } as const;
+const Tail = { primed: 0, leapfrogs: 1, chance: 4, moved: 5, divergences: 7, count: 8 } as const;
+/** The floats of `RngDensityTuning`. */
+const Tuning = { step: 0, leapfrogs: 1, acceptance: 2, searching: 3 } as const;
+
+/** Up to this many axes the matrix is a uniform, and its products are written out. */
+const MAX_WRITTEN_AXES = 64;
+const LEAPFROGS = { first: 4, max: 512 };
+/** On a normal law the best trajectories last up to 2.25 of its widths. Longer ones are left over from a worse metric. */
+const MAX_WIDTHS = 3.5;
+/** The rates at which one look changes the logarithm of the length and of the step. */
+const RATE = { length: 0.12, step: 0.1 };
+/** Trajectories stop growing where 1% more length gains less than this many percent. */
+const MIN_GAIN = 0.1;
+/** The share of divergences counts this many times as much as a lack of acceptance. */
+const DIVERGENCE_WEIGHT = 20;
+/** The shared step is at least this share of the chains' own. Divergences that need less have another cause. */
+const MIN_STEP = 0.1;
+/** Chains beyond this many times the typical squared distance from the centre would decide the length alone. */
+const FAR = 30;
+
+export class Hamiltonian implements DensityUpdate {
+  readonly inQuads = true;
+  readonly burst = 8;
+  readonly columns = ['acceptance', 'divergences'];
+  readonly lag = 2;
+  readonly looks = 12;
+  readonly modules;
+  readonly lines: string[];
+  readonly stateWords: number;
+  readonly cost: Cost;
+  readonly resources;
+  readonly learnt;
+  readonly #metric: Metric;
+  readonly #quads: number;
+  readonly #tuning: Float32Array;
+  /** A running mean of the criterion over the looks of a window. */
+  readonly #criterion = new Float64Array(1);
+
+  constructor(metric: Metric, acceptance: number) {
+    const quads = (this.#quads = Math.ceil(metric.dimensions / 4));
+    const written = metric.dimensions <= MAX_WRITTEN_AXES;
+    this.#metric = metric;
+    this.#tuning = Float32Array.of(1, LEAPFROGS.first, acceptance, 1);
+    this.modules = written ? [shader] : [shader, blocks];
+    this.lines = [`const RNG_DENSITY_QUADS = ${quads}u;`, ...(written ? this.#products() : [])];
+    this.stateWords = this.#tail + Tail.count;
+    this.cost = { loops: 8 * quads + (written ? 0 : quads * (quads + 5)), draws: 4 * quads + 1 };
+    this.resources = {
+      rng_density_matrix: new Float32Array(16 * entryAt(quads, 0)),
+      rng_density_band: new Uint32Array(1),
+      rng_density_tuning: this.#tuning,
+    };
+    this.learnt = [this.#criterion];
+  }
+
+  #wordOf(vector: number): number {
+    return Word.point + 4 * this.#quads * vector;
+  }
+
+  get #tail(): number {
+    return this.#wordOf(Vector.count);
+  }
+
+  #products(): string[] {
+    const quads = this.#quads;
+    const block = (row: number, column: number): string => `rng_density_matrix[${entryAt(row, column)}]`;
+    const product = (name: string, terms: (i: number) => string[]): string =>
+      `fn ${name}(v: ${COORDINATES_TYPE}) -> ${COORDINATES_TYPE} { return array(${tabulate(quads, (i) => terms(i).join(' + '))}); }`;
+    return [
+      `@group(0) @binding(107) var<uniform> rng_density_matrix: array<mat4x4f, ${entryAt(quads, 0)}>;`,
+      product('rng_density_times', (row) => tabulate(row + 1, (column) => `${block(row, column)} * v[${column}]`)),
+      product('rng_density_transposed_times', (i) => tabulate(quads - i, (k) => `v[${i + k}] * ${block(i + k, i)}`)),
+    ];
+  }
+
+  /** The size of a leapfrog, as a factor on the metric. */
+  get step(): number {
+    return this.#tuning[Tuning.step];
+  }
+
+  /** The mean number of leapfrogs in a trajectory. */
+  get leapfrogs(): number {
+    const max = this.#tuning[Tuning.leapfrogs];
+    const whole = Math.floor(max);
+    return (whole + 1) * (1 - whole / (2 * max));
+  }
+
+  #setLeapfrogs(max: number): void {
+    this.#tuning[Tuning.leapfrogs] = Math.max(1, Math.min(LEAPFROGS.max, max));
+  }
+
+  /** The criterion summed over the chains' latest trajectories, and its derivative by the logarithm of their length. */
+  #criterionOf(states: ChainStates, chances: Float64Array): { value: number; slope: number } {
+    const centre = Float64Array.from(states.point(0), (_, axis) => medianOf(states.column(Word.point + axis)));
+    const trajectories = Array.from(chances, (chance, chain) => {
+      const at = chain * states.stride;
+      const moved = states.words[at + this.#tail + Tail.moved] !== 0;
+      const [begin, end] = (moved ? [Vector.other, Vector.x] : [Vector.x, Vector.other]).map((vector) => {
+        const point = states.point(chain, this.#wordOf(vector));
+        return centre.map((middle, axis) => point[axis] - middle);
+      });
+      const [before, after] = [this.#metric.whiten(begin), this.#metric.whiten(end)];
+      const momentum = states.point(chain, this.#wordOf(Vector.momentum));
+      const outward = end.reduce((sum, value, axis) => sum + value * momentum[axis], 0);
+      const time = states.words[at + this.#tail + Tail.leapfrogs] * states.floats[at + Word.scale] * this.step;
+      const change = after - before;
+      return { chance, before, value: change ** 2 / 4, slope: time * change * outward };
+    });
+    const far = FAR * medianOf(trajectories.map(({ before }) => before)) || Infinity;
+    const total = { value: 0, slope: 0 };
+    for (const { chance, before, value, slope } of trajectories) {
+      if (!(chance > 0 && before <= far)) continue;
+      total.value += chance * value;
+      total.slope += chance * slope;
+    }
+    return total;
+  }
+
+  watch(states: ChainStates): void {
+    const tuning = this.#tuning;
+    const chances = states.column(this.#tail + Tail.chance);
+    const { value, slope } = this.#criterionOf(states, chances);
+    // The slope is taken relative to several looks, since one alone holds only a few lengths.
+    const typical = (this.#criterion[0] = 0.75 * (this.#criterion[0] || value) + 0.25 * value);
+    const gain = typical > 0 && typical < Infinity ? (slope - MIN_GAIN * value) / typical : -1;
+    let leapfrogs = tuning[Tuning.leapfrogs] * Math.exp(RATE.length * Math.max(-2, Math.min(2, gain)));
+    if (tuning[Tuning.searching] === 0) {
+      const [before, target] = [this.step, tuning[Tuning.acceptance]];
+      const merit = chances.reduce((sum, chance) => sum + (chance < 0 ? -DIVERGENCE_WEIGHT : chance), 0) / states.count;
+      // Rejections grow about as the step does, so the lack is counted relative to those that are allowed.
+      const excess = Math.max(-1, (merit - target) / (1 - target));
+      tuning[Tuning.step] = Math.max(MIN_STEP, before * Math.exp(RATE.step * excess));
+      leapfrogs *= before / this.step;
+    }
+    this.#setLeapfrogs(leapfrogs);
+  }
+
+  adopt(window?: Parameters<DensityUpdate['adopt']>[0]): void {
+    const { dimensions, matrix } = this.#metric;
+    const { rng_density_matrix: inBlocks, rng_density_band: band } = this.resources;
+    band[0] = 0;
+    for (let row = 0; row < dimensions; row++) {
+      for (let column = 0; column <= row; column++) {
+        const entry = matrix[entryAt(row, column)];
+        inBlocks[16 * entryAt(row >> 2, column >> 2) + 4 * (column & 3) + (row & 3)] = entry;
+        if (entry !== 0) band[0] = Math.max(band[0], (row >> 2) - (column >> 2));
+      }
+    }
+    if (!window) return;
+    const { states, size, shared } = window;
+    states.clear(this.#tail + Tail.primed);
+    states.clear(this.#tail + Tail.divergences);
+    this.#criterion[0] = 0;
+    if (size) this.#setLeapfrogs(Math.min(this.#tuning[Tuning.leapfrogs], Math.max(3, MAX_WIDTHS * size)));
+    if (shared) this.#tuning[Tuning.searching] = 0;
+  }
+}
