@@ -2,16 +2,12 @@
 // reactants are judged by the mean counts that the run found.
 import type { Finding } from '../analysis/findings.js';
 import type { KineticEstimate } from './averages.js';
+import { activityOf, elasticityOf, type OneWayReaction } from './network.js';
 import { type HeldSpan, MAX_LOOKS, type Misfit, missedEvents, someOf, timeStepFindings } from './time-step.js';
 import type { TimeInterval, Timeline } from './timeline.js';
 import { type KineticPoint, observedAt } from './trajectories.js';
 
-export interface HeldReaction {
-  name: string;
-  /** By species. */
-  takes: number[];
-  changes: number[];
-  rate: number | ((time: number) => number);
+export interface HeldReaction extends OneWayReaction {
   /** The rate in each interval, or its only one. */
   held: number[];
 }
@@ -28,19 +24,10 @@ function rateAt({ rate }: HeldReaction, { begin, duration }: TimeInterval, share
   }
 }
 
-/** The sets of reactants, were the counts Poisson variates of these means. */
-export function setsOf(takes: number[], counts: number[]): number {
-  let sets = 1;
-  takes.forEach((taken, i) => {
-    for (let k = 1; k <= taken; k++) sets *= counts[i] / k;
-  });
-  return sets;
-}
-
 /** `counts` are those at time 0 and at each point. A reactant may come and go between them, so there is always one set. */
 function spansOf(reaction: HeldReaction, counts: number[][], intervals: TimeInterval[], looks: number): HeldSpan[] {
   const spans = counts.slice(1).map((_, end) => ({ end, held: 0, excess: 0 }));
-  const sets = counts.map((row) => setsOf(reaction.takes, row));
+  const sets = counts.map((row) => activityOf(reaction, row));
   let end = 0;
   intervals.forEach((interval, i) => {
     let sum = 0;
@@ -67,12 +54,13 @@ function lagsOf(
   const counts = estimates.map(({ mean }) => mean);
   const [relaxation, growth] = [species.map(() => 0), species.map(() => 0)];
   for (const reaction of reactions) {
-    const { takes, changes, held } = reaction;
-    const [rate, sets] = [held[index] ?? held[0], setsOf(takes, counts)];
+    const { changes, held } = reaction;
+    const [rate, sets] = [held[index] ?? held[0], activityOf(reaction, counts)];
     // A rate may jump at the very end of the interval, which does no harm.
     const rise = rateAt(reaction, interval, 1 - 1 / MAX_LOOKS) - rate;
     changes.forEach((change, i) => {
-      if (change < 0 && sets > 0) relaxation[i] -= (change * takes[i] * rate * sets) / counts[i];
+      const feedback = change * elasticityOf(reaction, counts, i);
+      if (feedback < 0 && counts[i] > 0) relaxation[i] -= (feedback * rate * sets) / counts[i];
       if (Number.isFinite(rise)) growth[i] += change * rise * sets;
     });
   }

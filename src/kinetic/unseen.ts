@@ -20,7 +20,7 @@ function unseenFindings(
   points: KineticPoint[],
   replicas: number,
   names: readonly string[],
-  mayDiffer: (name: string, index: number) => boolean,
+  mayDiffer: (name: string, index: number, column: number) => boolean,
 ): Finding[] {
   // No success in n trials bounds the chance by 3/n, at 95% confidence.
   const bound = Number((3 / replicas).toPrecision(1));
@@ -30,17 +30,17 @@ function unseenFindings(
     remedy: `run ${roundedUp(100 * replicas)} replicas or more, if need be in several runs, or observe later`,
     evidence: { bound },
   };
-  return names.flatMap((name) => {
+  const ends = names.map((name) => {
     const first = observedAt(points[0], name).mean;
     const changed = points.findIndex((point) => {
       const { mean, sd } = observedAt(point, name);
       return Math.max(sd, Math.abs(mean - first)) > ROUNDING * Math.abs(mean);
     });
-    return points
-      .slice(0, changed < 0 ? undefined : changed)
-      .flatMap(({ time }, i): Finding[] =>
-        time > 0 && mayDiffer(name, i) ? [{ ...unseen, quantities: [name], at: ['time', time] }] : [],
-      );
+    return changed < 0 ? Infinity : changed;
+  });
+  return points.flatMap(({ time }, i): Finding[] => {
+    const quantities = names.filter((name, column) => time > 0 && i < ends[column] && mayDiffer(name, i, column));
+    return quantities.length > 0 ? [{ ...unseen, quantities, at: ['time', time] }] : [];
   });
 }
 
@@ -54,34 +54,36 @@ export function unseenReactions(
 ): Finding[] {
   const names = Object.keys(species);
   const onsets = reactions.map(({ held }) => intervals[held.findIndex((rate) => rate > 0)]?.begin ?? Infinity);
-  const changeableAt = (point: KineticPoint): boolean[] => {
+  // Each point is judged by itself, at a cost in proportion to the terms of the equations.
+  const takers = names.map((_, i) => reactions.flatMap(({ needs }, reaction) => (needs[i] > 0 ? reaction : [])));
+  const changed = reactions.map(({ changes }) => changes.flatMap((change, i) => (change !== 0 ? i : [])));
+  const changeableAt = (point: KineticPoint): Uint8Array => {
     // The most that a replica may have of each species.
     const most = names.map((name) => observedAt(point, name)).map(({ mean, sd }) => mean + sd * Math.sqrt(replicas));
-    const changeable = names.map(() => false);
-    const waiting = new Set(reactions.filter((_, i) => onsets[i] < point.time));
-    for (let before = Infinity; waiting.size < before;) {
-      before = waiting.size;
-      for (const reaction of waiting) {
-        if (reaction.takes.some((count, i) => count > most[i])) continue;
-        waiting.delete(reaction);
-        reaction.changes.forEach((change, i) => {
-          changeable[i] ||= change !== 0;
-          if (change > 0) most[i] = Infinity;
-        });
+    // What each reaction waits for: its onset, and each species of which there is too little.
+    const lacking = onsets.map((onset) => Number(onset >= point.time));
+    const blockedBy = (i: number): number[] => takers[i].filter((reaction) => reactions[reaction].needs[i] > most[i]);
+    names.forEach((_, i) => blockedBy(i).forEach((reaction) => lacking[reaction]++));
+    const possible = [...lacking.keys()].filter((reaction) => lacking[reaction] === 0);
+    const changeable = new Uint8Array(names.length);
+    for (const reaction of possible) {
+      for (const i of changed[reaction]) {
+        changeable[i] = 1;
+        if (reactions[reaction].changes[i] < 0 || most[i] === Infinity) continue;
+        for (const other of blockedBy(i)) if (--lacking[other] === 0) possible.push(other);
+        most[i] = Infinity;
       }
     }
     return changeable;
   };
-  // A network of 256 species takes milliseconds at each point, so the points of a long run share the answer of the latest.
-  const stride = Math.ceil(points.length / 256);
-  const known: boolean[][] = [];
-  return unseenFindings(points, replicas, names, (name, index) => {
-    const at = Math.min(points.length - 1, Math.ceil(index / stride) * stride);
-    return (
-      observedAt(points[index], name).mean === species[name] &&
-      (known[at] ??= changeableAt(points[at]))[names.indexOf(name)]
-    );
-  });
+  const known: Uint8Array[] = [];
+  return unseenFindings(
+    points,
+    replicas,
+    names,
+    (name, i, column) =>
+      observedAt(points[i], name).mean === species[name] && (known[i] ??= changeableAt(points[i]))[column] > 0,
+  );
 }
 
 /** Observables that are still at their first value, although the walkers can reach a state with another. */

@@ -80,6 +80,19 @@ test('reactions, with their rates scanned', async () => {
   expectWithinErrors(points[1].B, 100 * (Math.exp(-1) - Math.exp(-2)));
 });
 
+test('reactions that go both ways or saturate', async () => {
+  const { points } = await outcomeOf({
+    ...reactions,
+    species: ['A', 'B', 'R', 'M'],
+    counts: [50, 0, 6, 0],
+    equations: ['A <-> B', '0 -> M'],
+    rates: [2, 1, 30],
+    laws: ['mass-action', 'hill:k=3,n=2,repressor=R'],
+  });
+  expectWithinErrors(points[1].B, (100 / 3) * (1 - Math.exp(-3)));
+  expectWithinErrors(points[1].M, 6);
+});
+
 test('cooling', async () => {
   const { points } = await outcomeOf({ kind: 'cooling', rate: 0.01, spins: 32, measureEvery: 380, replicas: 512 });
   expect(points.map(({ temperature }) => temperature.mean)).toEqual([4, 0.2, 4]);
@@ -92,6 +105,8 @@ test.each([
   [{ ...walkers, edges: [[0, 1, -1]] }, /rate of edge 0, from 0 to 1, must be/],
   [{ ...walkers, basins: [[0, 1, 2, 3]] }, /basin "0, 1, 2, 3" has no exit/],
   [{ ...reactions, rates: [1] }, /rates, one for each of equations/],
+  [{ ...reactions, equations: ['A <-> B'], rates: [1] }, /two for each with <->/],
+  [{ ...reactions, rates: [1, 1], laws: ['mass-action'] }, /laws must be a list of 2/],
   [{ ...reactions, rates: [1, 1], species: ['A', 'a'] }, /more than case/],
   [{ kind: 'cooling', rate: 0 }, /rate must be/],
 ])('%j is refused before anything runs', (job, message) => {

@@ -126,7 +126,6 @@ describe('simulateReactions', () => {
     [{ equation: 'A -> B', rate: -1 }, /rate of "A -> B" must be .* at least 0.*got -1/],
     [{ equation: 'A -> B', rate: (t) => 0.5 - t }, /rate of "A -> B" at time 0.75 must be/],
     [{ equation: 'A -> b', rate: 1 }, /species in "A -> b" must be one of A, B; got "b"/],
-    [{ equation: 'A <-> B', rate: 1 }, /species in .* got "A <"/],
     [{ equation: 'A + -> B', rate: 1 }, /species in .* got ""/],
     [{ equation: 'A = B', rate: 1 }, /equation must be text such as/],
     [{ equation: '9 A -> B', rate: 1 }, /reactants of "9 A -> B"/],

@@ -26,6 +26,23 @@ test('a species that no replica made is named, with the bound on its chance', as
   expect((await network(1, 1e20)).warnings).toEqual([]);
 });
 
+test('among a thousand times, the warning begins at the onset of a rate and ends when the last reactant is gone', async () => {
+  const { points, warnings } = await simulateReactions(device, {
+    species: { A: 1, B: 0, silent: 0, absent: 0 },
+    reactions: [
+      { equation: 'A -> B', rate: (time) => (time > 2 ? 1e-12 : 0) },
+      { equation: 'A -> 0', rate: (time) => (time > 702 ? 1000 : 0) },
+      { equation: '0 -> silent', rate: 1, law: 'hill:k=1,n=2,activator=absent' },
+    ],
+    times: Array.from({ length: 1000 }, (_, i) => i + 1),
+    timeStep: 1,
+    replicas: 64,
+    seed: 1,
+  });
+  expect([points[701].A.mean, points[702].A.mean]).toEqual([1, 0]);
+  expect(warnings).toEqual([expect.stringMatching(/^A, B at 700 values of time from 3 to 702: no replica saw/)]);
+});
+
 test('a state that no walker reached is warned of, unless none can reach it', async () => {
   const edges = [
     { from: 0, to: 1, rate: 1 },
