@@ -1,7 +1,7 @@
 // @needs ../../distributions/sobol.wgsl ../../gpu/grid.wgsl
-// @expects SOBOL_SCRAMBLED
-// Writes Sobol' points one after another. A row is a power of two of consecutive points, and a tile is 256 rows. One
-// invocation owns one place in the row, throughout a tile, so that neighbours write neighbouring words in any dimension.
+// @expects sobol_store SOBOL_SCRAMBLED
+// Writes Sobol' points one after another. A row is a power of two of consecutive points, and a tile is 512 rows. One
+// invocation owns four words of the row, throughout a tile, so that neighbours write side by side in any dimension.
 
 struct SobolFill {
   // The number of the first point of the first tile.
@@ -18,50 +18,70 @@ struct SobolFill {
 
 @group(0) @binding(0) var<uniform> fill: SobolFill;
 @group(0) @binding(1) var<storage> rng_sobol_table: array<u32>;
-@group(0) @binding(2) var<storage, read_write> output: array<f32>;
 
-fn write(at: u32, digits: u32, key: vec2u, words: u32, offset: u32) {
-  var word = reverseBits(digits);
+// What one bit of a point's number adds to the digits of four axes.
+fn change_of(bit: u32, axes: vec4u) -> vec4u {
+  let at = 4u + (axes << vec4u(10u)) + ((bit >> 3u) << 8u) + (1u << (bit & 7u));
+  return vec4u(rng_sobol_table[at.x], rng_sobol_table[at.y], rng_sobol_table[at.z], rng_sobol_table[at.w]);
+}
+
+fn value_of(digits: u32, key: vec2u) -> f32 {
   if (SOBOL_SCRAMBLED) {
-    word = reverseBits(rng_sobol_scramble(digits, key)) | 0x100u;
+    // This equals `rng_to_open_uniform`, in one step fewer.
+    return bitcast<f32>((reverseBits(rng_sobol_scramble(digits, key)) >> 9u) | 0x3f800000u) - 0x1.fffffep-1f;
   }
-  // A place before the first has wrapped around.
-  if (at < words) {
-    output[offset + at] = rng_to_uniform(word);
-  }
+  return rng_to_uniform(reverseBits(digits));
+}
+
+fn values_of(digits: vec4u, keys: array<vec2u, 4>) -> vec4f {
+  return vec4f(value_of(digits.x, keys[0]), value_of(digits.y, keys[1]), value_of(digits.z, keys[2]), value_of(digits.w, keys[3]));
+}
+
+fn change_if(row: u32, bit: u32, change: vec4u) -> vec4u {
+  return change & vec4u(0u - ((row >> bit) & 1u));
 }
 
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let job = fill;
   let point = rng_sobol_point(0u, job.replicate);
-  let row = point.dimension << job.row_bits;
-  let line = gpu_index(id) / point.dimension;
-  let axis = gpu_index(id) - line * point.dimension;
-  let tile = line >> job.row_bits;
-  let first = (tile << (job.row_bits + 8u)) + line - (tile << job.row_bits);
-  let key = rng_sobol_key(point, axis);
-
+  let row_words = point.dimension << job.row_bits;
+  let tile = 4u * gpu_index(id) / row_words;
+  let start = 4u * gpu_index(id) + 511u * tile * row_words;
+  let places = start + vec4u(0u, 1u, 2u, 3u);
+  let points = places / point.dimension;
+  let axes = places - points * point.dimension;
+  let numbers = job.base + points;
+  let origin = vec4u(
+    rng_sobol_digits(numbers.x, axes.x),
+    rng_sobol_digits(numbers.y, axes.y),
+    rng_sobol_digits(numbers.z, axes.z),
+    rng_sobol_digits(numbers.w, axes.w),
+  );
+  let keys = array(rng_sobol_key(point, axes.x), rng_sobol_key(point, axes.y), rng_sobol_key(point, axes.z), rng_sobol_key(point, axes.w));
   // What each bit of the number of a row adds to the digits.
-  var bits: array<u32, 8>;
-  for (var bit = 0u; bit < 8u; bit++) {
-    let place = bit + job.row_bits;
-    bits[bit] = rng_sobol_table[4u + (axis << 10u) + ((place >> 3u) << 8u) + (1u << (place & 7u))];
+  var changes: array<vec4u, 9>;
+  for (var bit = 0u; bit < 9u; bit++) {
+    changes[bit] = change_of(job.row_bits + bit, axes);
   }
-  let origin = rng_sobol_digits(job.base + first, axis);
-  var at = first * point.dimension + axis - job.skipped;
-  var done = 0u;
+
+  var at = start - job.skipped;
+  var row = 0u;
   loop {
-    var digits = origin;
-    for (var bit = 2u; bit < 8u; bit++) {
-      digits ^= select(0u, bits[bit], (done & (1u << bit)) != 0u);
+    var coarse = origin;
+    for (var bit = 5u; bit < 9u; bit++) {
+      coarse ^= change_if(row, bit, changes[bit]);
     }
-    write(at, digits, key, job.words, job.offset);
-    write(at + row, digits ^ bits[0], key, job.words, job.offset);
-    write(at + 2u * row, digits ^ bits[1], key, job.words, job.offset);
-    write(at + 3u * row, digits ^ bits[0] ^ bits[1], key, job.words, job.offset);
-    at += 4u * row;
-    done += 4u;
-    continuing { break if done == 256u; }
+    loop {
+      let digits = coarse ^ change_if(row, 2u, changes[2]) ^ change_if(row, 3u, changes[3]) ^ change_if(row, 4u, changes[4]);
+      sobol_store(at, values_of(digits, keys), job.words, job.offset);
+      sobol_store(at + row_words, values_of(digits ^ changes[0], keys), job.words, job.offset);
+      sobol_store(at + 2u * row_words, values_of(digits ^ changes[1], keys), job.words, job.offset);
+      sobol_store(at + 3u * row_words, values_of(digits ^ changes[0] ^ changes[1], keys), job.words, job.offset);
+      at += 4u * row_words;
+      row += 4u;
+      continuing { break if (row & 31u) == 0u; }
+    }
+    continuing { break if row == 512u; }
   }
 }

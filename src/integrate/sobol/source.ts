@@ -132,7 +132,8 @@ export class Sobol {
     await withScope(device, async (scope) => {
       const table = await guarded(device, () => scope.upload('the Sobol table', this.table));
       const whole = { dimension, scramble, table, replicate, buffer };
-      const each = Math.floor(SOBOL_FILL_WORDS / dimension);
+      // With a multiple of four points, every dispatch is aligned as the first is.
+      const each = 4 * Math.floor(SOBOL_FILL_WORDS / dimension / 4);
       await pace(total, { ...options, first: each, max: 16 * each, unit: each }, async (done, count) => {
         const dispatches = [];
         for (let at = done; at < done + count; at += each) {

@@ -69,12 +69,12 @@ describe('scrambled points', () => {
 
 describe('a fill', () => {
   test.each([
-    [1, true, 5, 20_000, 4],
+    [1, true, 5, 40_000, 4],
     [3, false, 0, 5000, 0],
-    [7, true, 2 ** 32 - 3000, 3000, 1028],
+    [7, true, 2 ** 32 - 6000, 6000, 1040],
     [32, true, 2 ** 24 - 100, 1000, 256],
-    [33, false, 2 ** 31 - 1, 600, 12],
-    [4096, true, 250, 10, 0],
+    [33, true, 2 ** 31 - 1, 2100, 12],
+    [4096, true, 506, 10, 0],
   ])("in %i dimensions is the host's, and touches nothing else", async (dimension, scramble, first, count, offset) => {
     const sobol = await createSobol({ dimension, scramble, seed: 4, replicates: scramble ? 2 : 1 });
     const range = { first, replicate: sobol.replicates - 1 };
@@ -91,7 +91,7 @@ describe('a fill', () => {
     const buffer = newBuffer(4000 * 16_800 + 40);
     const reports = [];
     await sobol.fill(device, buffer, { onProgress: ({ done }) => reports.push(done) });
-    expect(reports).toEqual([16_777, 16_800]);
+    expect(reports).toEqual([16_776, 16_800]);
     const end = await readBuffer(device, buffer, { offset: 4000 * 16_750, size: 4000 * 50 });
     expectSame(new Float32Array(end), sobol.points(50, { first: 16_750 }));
   });
