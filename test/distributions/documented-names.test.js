@@ -37,7 +37,7 @@ const implied = [
 ];
 
 /** A package, a struct that a page on file formats cites, and what users declare themselves. */
-const NOT_SUPPLIED = /^(RngStreams|RngIntegralTally|rng_tables|rng_custom_\w+)$/;
+const NOT_SUPPLIED = /^(RngStreams|RngIntegralTally|rng_tables|rng_sobol_table|rng_custom_\w+)$/;
 
 const STATE = 'state: ptr<function, State>';
 const RNG = 'rng: ptr<function, Rng>';
@@ -121,6 +121,7 @@ test("all others link into a user's own shader, which compiles", async () => {
   // Only this generator has substreams.
   const rng = await openRng({ generator: mrg32k3a(), seed: 1, streams: 8 });
   const usersPart = `@group(0) @binding(0) var<storage> rng_tables: array<u32>;
+    @group(0) @binding(1) var<storage> rng_sobol_table: array<u32>;
     fn weight(k: u32) -> f32 { return 1.0; }
     fn acceptance(x: f32) -> f32 { return x; }
     fn proposal(${RNG}) -> f32 { return 0.5; }`;
