@@ -65,7 +65,7 @@ function listLayout({ rows, entries, notes, format, base: given }: GraphReading,
   const base = given ?? (entries.zeroLine || format === 'coo' ? 0 : 1);
   if (base === 1 && entries.zeroLine) rows.fail('vertex 0, but base is 1', entries.zeroLine);
   if (base === 1 && given === undefined)
-    notes.push('no edge has a vertex 0, so vertices are numbered from 1; if there is one, set the base to 0');
+    notes.push('no edge has a vertex 0, so vertices are numbered from 1; if there is one, set base to 0');
   entries.checkVertices(entries.highest + 1 - base, entries.highestLine);
   return { format: format ?? 'edges', base, vertices: entries.highest + 1 - base };
 }
@@ -84,7 +84,7 @@ function readAfterPair(reading: GraphReading): Layout {
   }
   if (covers && first > 0 && second === entries.count) {
     rows.fail(
-      `"${first} ${second}" may be an edge, or the numbers of vertices and edges; set the format to edges or rudy`,
+      `"${first} ${second}" may be an edge, or the numbers of vertices and edges; set format to edges or rudy`,
       line,
     );
   }
@@ -113,7 +113,7 @@ export function readList(reading: GraphReading): Layout {
   readEdges(reading, undefined, false);
   if (!format && size === columns && size === entries.highest && promised > 0 && promised === entries.count - 1) {
     rows.fail(
-      'this may be an edge, or the size of a matrix that has lost its banner; set the format to edges or matrix-market',
+      'this may be an edge, or the size of a matrix that has lost its banner; set format to edges or matrix-market',
       line,
     );
   }

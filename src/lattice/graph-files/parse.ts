@@ -1,6 +1,13 @@
 import { refuse, show } from '../../base/checks.js';
 import { parseDecimal } from '../../base/decimal.js';
-import { choiceOption, integerOption, LIBRARY_ONLY, readOptions, type TableOf } from '../../base/options.js';
+import {
+  choiceOption,
+  fileOption,
+  integerOption,
+  LIBRARY_ONLY,
+  readOptions,
+  type TableOf,
+} from '../../base/options.js';
 import { type CheckedGraph, foldLoops } from '../geometry/graph.js';
 import { Entries, type Layout, type GraphReading } from './entries.js';
 import { readList } from './lists.js';
@@ -41,7 +48,7 @@ export interface GraphFile extends CheckedGraph {
   notes: string[];
 }
 
-export const PARSE_GRAPH_TABLE = {
+const PARSE_GRAPH_TABLE = {
   format: choiceOption('format of the graph file', ['rudy', 'edges', 'coo', 'matrix-market', 'matrix']).optional(
     'from its content',
   ),
@@ -150,3 +157,11 @@ export function parseGraph(data: Uint8Array | string, options: ParseGraphOptions
     notes: reading.notes,
   };
 }
+
+/** The option by which a family takes a graph. A flag or a job names its file. The family calls `checkGraph`. */
+export const GRAPH = fileOption<unknown>(
+  'a graph file: rudy, Gset, edge list, CSV, COO or Matrix Market',
+  (bytes, name, how) => parseGraph(bytes, { ...how, name }),
+  undefined,
+  PARSE_GRAPH_TABLE,
+);

@@ -1,0 +1,181 @@
+// The search as work for the runner. Nobody knows how slowly a problem must be cooled, so all replicas are annealed from
+// random states again and again, each time twice as slowly. The last anneal takes what is left: half the run or more.
+import type { Progress } from '../../base/work.js';
+import { MonteGpuError } from '../../base/errors.js';
+import type { SavedRun, Work } from '../../runner/work.js';
+import type { Annealer } from './annealer.js';
+import type { Objective } from './problem.js';
+import type { Ranking } from './ranking.js';
+
+/** How far a search has come, in sweeps if it has a number of those, and otherwise in seconds. */
+export interface AnnealProgress extends Progress {
+  /** The best value so far, once an anneal has ended. */
+  best: number | undefined;
+}
+
+export interface SearchSettings {
+  /** One of these two is given. */
+  sweeps?: number;
+  seconds?: number;
+  target?: number;
+  restartEvery?: number;
+  startTemperature: number;
+  endTemperature: number;
+}
+
+const FIRST_LENGTH = 32;
+/** An anneal ends with this many sweeps at zero temperature. */
+const QUENCH = 2;
+/** What is left of the weight of a chunk, in the estimate of the speed, after each later one. */
+const FADING = 0.8;
+
+export class Search implements Work<AnnealProgress> {
+  /** All that a checkpoint must hold beside the replicas and the ranking. */
+  readonly at = {
+    sweeps: 0,
+    seconds: 0,
+    rounds: 0,
+    /** The present anneal: its sweeps so far and to come, and how far it has cooled, from 0 to 1. */
+    length: 0,
+    left: 0,
+    cooled: 0,
+    isLast: false,
+    ended: undefined as 'sweeps' | 'seconds' | 'target' | undefined,
+  };
+  #stopped = false;
+  /** Fading sums over the chunks, and the time of the last harvest, from which the last anneal is fitted to the clock. */
+  readonly #pace = { chunks: 0, sweeps: 0, seconds: 0, harvest: 0 };
+  #chunk = 1;
+  #clock: number;
+
+  constructor(
+    readonly annealer: Annealer,
+    readonly ranking: Ranking,
+    readonly problem: Objective,
+    readonly settings: SearchSettings,
+    started: number,
+    readonly stop?: AbortSignal,
+  ) {
+    this.#clock = started;
+  }
+
+  get finished(): boolean {
+    return this.at.ended !== undefined || this.#stopped;
+  }
+
+  get progress(): AnnealProgress {
+    const { sweeps, seconds = 0 } = this.settings;
+    const total = sweeps ?? seconds;
+    // Only the end may look complete.
+    const done = this.at.ended ? total : Math.min(sweeps ? this.at.sweeps : this.at.seconds, total * (1 - 2 ** -20));
+    return { done: sweeps ? Math.floor(done) : done, total, best: this.ranking.states[0]?.value };
+  }
+
+  #tick(): number {
+    const now = performance.now();
+    const seconds = (now - this.#clock) / 1000;
+    this.#clock = now;
+    this.at.seconds += seconds;
+    return seconds;
+  }
+
+  /** The sweeps for which there is still room. */
+  get #room(): number {
+    const { sweeps, seconds = 0 } = this.settings;
+    if (sweeps) return sweeps - this.at.sweeps;
+    const pace = this.#pace;
+    const left = seconds - this.at.seconds - pace.harvest;
+    return left <= 0 ? 0 : pace.sweeps > 0 ? Math.floor((left * pace.sweeps) / pace.seconds) : Infinity;
+  }
+
+  async #begin(): Promise<void> {
+    const { restartEvery } = this.settings;
+    const length = restartEvery ?? FIRST_LENGTH * 2 ** this.at.rounds;
+    const isLast = this.#room < (restartEvery ? length + 1 : 3 * length);
+    Object.assign(this.at, { left: isLast ? Math.max(1, this.#room) : length, cooled: 0, isLast });
+    await this.annealer.randomize();
+  }
+
+  async #cool(max: number): Promise<number> {
+    const { at } = this;
+    const { startTemperature: hot, endTemperature: cold } = this.settings;
+    const temperatures = Array.from({ length: Math.min(max, at.left) }, () => {
+      const temperature = at.left > QUENCH ? hot * (cold / hot) ** at.cooled : 0;
+      at.cooled += (1 - at.cooled) / Math.max(1, --at.left - QUENCH);
+      return temperature;
+    });
+    await this.annealer.sweep(temperatures);
+    at.sweeps += temperatures.length;
+    at.length += temperatures.length;
+    return temperatures.length;
+  }
+
+  async #harvest(isLast: boolean): Promise<void> {
+    const { at } = this;
+    await this.ranking.harvest(this.annealer, at.length, at.sweeps, isLast);
+    at.rounds++;
+    at.length = 0;
+  }
+
+  async advance(max: number): Promise<number> {
+    const { at, settings } = this;
+    const pace = this.#pace;
+    this.#tick();
+    this.#chunk = max;
+    let count = 0;
+    if (at.length > 0 && at.left === 0) {
+      await this.#harvest(at.isLast);
+      // The first one includes compiling, and later ones take more candidates.
+      pace.harvest = this.#tick() * (at.rounds > 1 ? 2 : 0);
+      const { sense, tolerance } = this.problem;
+      const { target = NaN } = settings;
+      if (sense * (this.ranking.states[0].value - target) <= tolerance + 1e-14 * Math.abs(target)) at.ended = 'target';
+      else if (at.isLast || this.#room < 1) at.ended = settings.sweeps ? 'sweeps' : 'seconds';
+    } else {
+      if (at.length === 0) await this.#begin();
+      else if (!settings.sweeps && at.left > QUENCH) {
+        const stretches = at.isLast && !settings.restartEvery && this.#room < Infinity;
+        at.left = Math.max(QUENCH, stretches ? this.#room : Math.min(at.left, this.#room));
+      }
+      count = await this.#cool(max);
+      const seconds = this.#tick();
+      // The first chunk includes compiling.
+      if (pace.chunks++ > 0)
+        [pace.sweeps, pace.seconds] = [FADING * pace.sweeps + count, FADING * pace.seconds + seconds];
+    }
+    // Noting it here leaves the runner time to offer a checkpoint.
+    this.#stopped = this.stop?.aborted === true;
+    return count;
+  }
+
+  /** After a stop, cools the unfinished anneal within a chunk, since it may hold the best state, or the only ones. */
+  async wrapUp(): Promise<void> {
+    const { at } = this;
+    if (at.ended || at.length === 0) return;
+    at.left = Math.min(at.left, this.#chunk + QUENCH);
+    await this.#cool(at.left);
+    await this.#harvest(true);
+  }
+
+  async save(): Promise<{ done: number; blocks: ArrayBufferView[] }> {
+    const { states, found, foundAfter } = this.ranking;
+    const fields = new TextEncoder().encode(JSON.stringify({ at: this.at, found, foundAfter }));
+    return {
+      done: this.at.sweeps,
+      blocks: [...(await this.annealer.save()), fields, ...states.map(({ spins }) => spins)],
+    };
+  }
+
+  /** The first two blocks are the annealer's. */
+  restore({ blocks: [, , fields, ...states] }: SavedRun): void {
+    if (states.some(({ length }) => length !== this.problem.graph.vertices)) {
+      throw new MonteGpuError('bad-data', 'the snapshot does not fit its own settings (the best states)');
+    }
+    const { at, found, foundAfter } = JSON.parse(new TextDecoder().decode(fields));
+    Object.assign(this.at, at);
+    const ranked = states
+      .map((bytes) => new Int8Array(bytes))
+      .map((spins) => ({ value: this.problem.valueAt(spins), spins }));
+    Object.assign(this.ranking, { states: ranked, found, foundAfter });
+  }
+}
