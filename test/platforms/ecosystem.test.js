@@ -53,7 +53,10 @@ async function buildWithVite(input, build) {
 
 /** Each gives the minified code of an entry. */
 const BUNDLERS = {
-  Vite: async (entry) => (await buildWithVite(entry, { write: false })).map(({ code }) => code).join('\n'),
+  async Vite(entry) {
+    const rolldownOptions = { input: entry, preserveEntrySignatures: 'strict', output: { codeSplitting: false } };
+    return (await buildWithVite(entry, { write: false, rolldownOptions })).map(({ code }) => code).join('\n');
+  },
   async esbuild(entry) {
     const options = { entryPoints: [entry], bundle: true, minify: true, format: 'esm', write: false };
     const { warnings, outputFiles } = await esbuild.build(options);
@@ -119,6 +122,16 @@ describe.each(Object.entries(BUNDLERS))('%s', (_, bundle) => {
     expect(code).not.toMatch(/ranlux|mt19937|convolve_slide|rng_engine_jump|rng_half|_quantile/);
     expect(gzipSync(code).length).toBeLessThan(17_000);
   });
+});
+
+test("Sobol's direction numbers are a chunk that only `import()` reaches, and their notice is installed", async () => {
+  const chunks = await buildWithVite(write('entry.js', "export * from 'montegpu/integrate';"), { write: false });
+  const numbers = chunks.find(({ name }) => name === 'joe-kuo');
+  expect(numbers.moduleIds).toHaveLength(1);
+  expect(chunks.flatMap(({ imports }) => imports)).not.toContain(numbers.fileName);
+  expect(readFileSync(join(project, 'node_modules/montegpu/NOTICE'), 'utf8')).toContain(
+    'Frances Y. Kuo and Stephen Joe',
+  );
 });
 
 /** What `draw` makes of each stream. */

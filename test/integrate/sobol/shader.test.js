@@ -2,28 +2,12 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../../src/gpu/kernel.ts';
 import { submit } from '../../../src/gpu/dispatch.ts';
-import { createKernel, linkShader, readBuffer } from '../../../src/index.ts';
+import { linkShader, readBuffer } from '../../../src/index.ts';
 import { createSobol } from '../../../src/integrate/index.ts';
 import { normalCdf } from '../../distributions/references.js';
-import { device, expectSame, newBuffer, openRng } from '../../support/device.js';
+import { device, expectSame, newBuffer } from '../../support/device.js';
 import { failure } from '../../support/errors.js';
-import { expectWithinErrors, meanAndError } from '../../support/statistics.js';
-
-const TABLE = '@group(0) @binding(1) var<storage> rng_sobol_table: array<u32>;';
-const shaderOf = (declarations, body) => `${declarations}
-  @group(0) @binding(0) var<storage, read_write> out: array<f32>;
-  @compute @workgroup_size(8) fn main(@builtin(global_invocation_id) id: vec3u) { let i = id.x; ${body} }`;
-
-const bridging = (steps, normal) => `for (var k = 0u; k < ${steps}u; k++) {
-  let b = rng_bridge(k, ${steps}u);
-  path[b.date] = mix(path[b.before], path[b.after], b.weight) + b.sd * ${normal}; }`;
-
-async function run(code, invocations, values, buffers = {}) {
-  const out = newBuffer(4 * values);
-  const kernel = await createKernel(await openRng({ seed: 1, streams: 1 }), code);
-  await kernel.run({ out, ...buffers }, { workgroups: Math.ceil(invocations / 8) });
-  return new Float32Array(await readBuffer(device, out));
-}
+import { bridging, run, shaderOf, TABLE } from './kernels.js';
 
 const drawing = shaderOf(
   `${TABLE} @group(0) @binding(2) var<uniform> job: vec3u;`,
@@ -99,28 +83,4 @@ test.each([1, 7, 64, 65])('a bridge of %i steps has the covariance of Brownian m
     }
   }
   expect(worst).toBeLessThan(1e-6);
-});
-
-test('a geometric Asian call with daily dates has its closed form, far more precisely than by random points', async () => {
-  const [steps, points, replicates, rate, sigma] = [252, 512, 32, 0.05, 0.2];
-  const code = shaderOf(
-    TABLE,
-    `var point = rng_sobol_point(i % ${points}u, i / ${points}u);
-    var path: array<f32, ${steps + 1}>;
-    ${bridging(steps, 'rng_sobol_normal(&point)')}
-    var sum = 0.0;
-    for (var t = 1u; t <= ${steps}u; t++) { sum += ${rate - sigma ** 2 / 2} * f32(t) / ${steps} + ${sigma} * path[t]; }
-    out[i] = max(exp(sum / ${steps}) - 1.0, 0.0);`,
-  );
-  const { table } = await createSobol({ dimension: steps, seed: 3, replicates });
-  const payoffs = await run(code, points * replicates, points * replicates, { rng_sobol_table: table });
-  const meanOf = (_, r) => meanAndError(payoffs.subarray(r * points, (r + 1) * points)).mean;
-  const estimate = meanAndError(Array.from({ length: replicates }, meanOf));
-  const mean = ((rate - sigma ** 2 / 2) * (steps + 1)) / (2 * steps);
-  const sd = sigma * Math.sqrt(((steps + 1) * (2 * steps + 1)) / (6 * steps ** 2));
-  expectWithinErrors(
-    estimate,
-    Math.exp(mean + sd ** 2 / 2) * normalCdf(mean / sd + sd, 0, 1) - normalCdf(mean / sd, 0, 1),
-  );
-  expect(estimate.error).toBeLessThan(meanAndError(payoffs).error / 8);
 });

@@ -1,14 +1,13 @@
 // The checksums are CRC-32s of what SciPy 1.17.1's `qmc.Sobol(d, scramble=False)` gives, as little-endian words.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { crc32 } from '../../../src/base/container.ts';
 import { readBuffer } from '../../../src/index.ts';
 import { createSobol } from '../../../src/integrate/index.ts';
 import { loadDirections, reverseBits } from '../../../src/integrate/sobol/directions.ts';
 import { parseNpy } from '../../../src/node/npy.ts';
-import { montegpu, root, scratchFolder } from '../../support/cli.js';
+import { montegpu, scratchFolder } from '../../support/cli.js';
 import { device, expectSame, newBuffer } from '../../support/device.js';
 import { failure } from '../../support/errors.js';
 import { expectPlausible, expectWithinErrors, histogramFit, meanAndError } from '../../support/statistics.js';
@@ -130,27 +129,4 @@ test('the command writes text, raw and npy, and refuses a bad dimension', async 
 
   const bad = await montegpu('sobol --dimension 0 --count 1');
   expect([bad.status, bad.stdout, bad.stderr]).toEqual([2, '', expect.stringMatching(/--dimension .* 1 to 4096/)]);
-});
-
-test('the direction numbers are a chunk of their own, with their notice, which only `import()` reaches', async () => {
-  const entryPoints = ['index', 'integrate/index', 'cli/main'].map((name) => join(root, `dist/${name}.js`));
-  const options = {
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    packages: 'external',
-    platform: 'node',
-    logLevel: 'error',
-  };
-  const { metafile, outputFiles } = await build({
-    ...options,
-    entryPoints,
-    outdir: 'out',
-    write: false,
-    metafile: true,
-  });
-  const imports = Object.values(metafile.inputs).flatMap((input) => input.imports);
-  expect(imports.filter(({ path }) => path.includes('joe-kuo')).map(({ kind }) => kind)).toEqual(['dynamic-import']);
-  expect(outputFiles.find(({ path }) => path.includes('joe-kuo')).text).toContain('Frances Y. Kuo and Stephen Joe');
-  expect(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).files).toContain('NOTICE');
 });
