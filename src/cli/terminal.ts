@@ -35,6 +35,14 @@ export function formatEstimate({ mean, error }: { mean: number; error: number })
   return `${mean.toFixed(decimals)} ± ${error.toFixed(decimals)}`;
 }
 
+/** A user's units may make the numbers of any size. */
+export function formatMean({ mean, error }: { mean: number; error: number }): string {
+  if (error === 0) return `${mean} ± 0`;
+  const power = Math.floor(Math.log10(Math.max(Math.abs(mean), error)));
+  if (Math.abs(power) < 7) return formatEstimate({ mean, error });
+  return `(${formatEstimate({ mean: mean / 10 ** power, error: error / 10 ** power })})e${power}`;
+}
+
 /** Three significant digits, or the whole part if that has more. */
 export function formatFigure(value: number): string {
   return value >= 100 ? value.toFixed(0) : value.toPrecision(3);

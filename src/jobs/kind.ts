@@ -58,6 +58,8 @@ export interface Kind {
   readonly axis: string;
   /** Numeric settings of which the first that a study varies takes the place of `axis`, if that has only one value. */
   readonly spareAxes?: readonly string[];
+  /** Whether the tables also give the width, the quantiles and the diagnostics of each estimate. */
+  readonly detailed?: boolean;
   /** Checks the settings, which may have come from a queue and not through the fields. */
   plan(settings: Settings, files?: JobFiles): TaskPlan;
   /** Gets the settings of a plan. It must call `onCheckpoint` often, and give the same bits when resumed. */
@@ -67,7 +69,7 @@ export interface Kind {
 /** Stands for a default that follows the other settings. As a number it would split the tasks of one curve. */
 export const AUTO = 'auto';
 
-interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes'> {
+interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes' | 'detailed'> {
   /** The options of the family. Each that text can spell is a setting, unless it is marked `notInJobs`. */
   table: OptionTable;
   /**

@@ -1,4 +1,5 @@
 // The results of a study as one document, and as the table that the CSV file and the report both show.
+import type { DensityEstimate } from '../chains/summary.js';
 import { STREAM_TABLE } from '../runner/options.js';
 import type { Job } from './job.js';
 import type { Measured } from './kind.js';
@@ -37,12 +38,25 @@ export interface Table {
   axis: string;
   /** The estimates that any row has. */
   observables: string[];
+  /** What `detailsOf` gives of any estimate, if the kind has details. */
+  details: string[];
   rows: TableRow[];
+}
+
+/** The numbers of a posterior's estimate beside its mean, by what a column adds to its name. */
+export function detailsOf(estimate: Measured | undefined): Record<string, number | undefined> {
+  const { sd, quantiles = {}, ess, rHat } = (estimate ?? {}) as Partial<DensityEstimate>;
+  const own = Object.entries(quantiles).map(([probability, value]) => [`Q${probability}`, value]);
+  return { Sd: sd, ...Object.fromEntries(own), Ess: ess, RHat: rHat };
 }
 
 function axisOf({ job, tasks, varied }: Study): string {
   const { axis, spareAxes = [], options } = kindNamed(job.kind);
-  const constants = varied.filter((name) => !(name in options || name in STREAM_TABLE));
+  const valuesOf = (name: string): Set<unknown> => new Set(tasks.map(({ shown }) => shown[name]));
+  // Of the constants of a user's WGSL, the one with the most values makes the longest curves.
+  const constants = varied
+    .filter((name) => !(name in options || name in STREAM_TABLE || valuesOf(name).has(undefined)))
+    .sort((a, b) => valuesOf(b).size - valuesOf(a).size);
   const single = !varied.includes(axis) && [tasks[0].settings[axis]].flat().length === 1;
   return (single && [...constants, ...spareAxes].find((name) => varied.includes(name))) || axis;
 }
@@ -56,8 +70,16 @@ export function tableOf(study: Study, { tasks }: Results): Table {
       for (const [name] of found) observables.add(name);
       const estimates = Object.fromEntries(found) as TableRow['estimates'];
       const task = study.tasks[results.task - 1];
-      return { task, results, at: (point[axis] ?? task.shown[axis]) as number, estimates };
+      // A user's observable may be called like the axis.
+      return {
+        task,
+        results,
+        at: (axis in estimates ? task.shown[axis] : (point[axis] ?? task.shown[axis])) as number,
+        estimates,
+      };
     }),
   );
-  return { axis, observables: [...observables], rows };
+  const detailed = kindNamed(study.job.kind).detailed ? rows.flatMap(({ estimates }) => Object.values(estimates)) : [];
+  const details = new Set(detailed.flatMap((estimate) => Object.keys(detailsOf(estimate))));
+  return { axis, observables: [...observables], details: [...details], rows };
 }

@@ -1,5 +1,6 @@
 // A job expanded into tasks, each with streams of its own, and the tasks dealt into shards.
 import { MonteGpuError } from '../base/errors.js';
+import { type IntervalEnd, showIntervals } from '../base/intervals.js';
 import { Placement } from '../generators/placement.js';
 import { parseGenerator } from '../generators/registry.js';
 import { sha256 } from '../math/sha256.js';
@@ -128,7 +129,11 @@ const constantKey = ({ options }: Kind, name: string): string =>
 function shownOf(kind: Kind, plans: readonly TaskPlan[]): Record<string, unknown>[] {
   const flat = plans.map(({ settings: { constants = {}, ...rest } }) => {
     const own = Object.entries(constants as object).map(([name, value]) => [constantKey(kind, name), value]);
-    return { ...rest, ...Object.fromEntries(own) };
+    const ranges = Object.entries(rest).filter(([key]) => kind.options[key]?.form?.type === 'intervals');
+    return {
+      ...rest,
+      ...Object.fromEntries([...ranges.map(([key, value]) => [key, showIntervals(value as IntervalEnd[][])]), ...own]),
+    };
   });
   const keys = [...new Set(flat.flatMap(Object.keys))];
   return flat.map((settings) => byName(keys, (i) => settings[keys[i]] ?? kind.options[keys[i]]?.fallback));

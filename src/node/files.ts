@@ -128,12 +128,12 @@ export async function syncFolder(path: string): Promise<void> {
 /** Computes a result and, given a path, writes its text there. The file is opened first, so that no run is lost to a bad path. */
 export async function writeResult<T>(
   path: string | undefined,
-  text: (result: T) => Iterable<string>,
+  text: (result: T) => Iterable<string | Uint8Array>,
   compute: () => Promise<T>,
 ): Promise<T> {
   if (path === undefined) return compute();
   let result!: T;
-  async function* parts(): AsyncGenerator<string> {
+  async function* parts(): AsyncGenerator<string | Uint8Array> {
     yield* text((result = await compute()));
   }
   await writeWhole(path, parts());

@@ -4,7 +4,8 @@ import Ajv from 'ajv';
 import { format, resolveConfig } from 'prettier';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { jobSchema } from '../../src/jobs/job.ts';
+import { jobSchema, readJob } from '../../src/jobs/job.ts';
+import { expandJob } from '../../src/jobs/study.ts';
 import { loadStudy } from '../../src/node/study/job-file.ts';
 import { root } from '../support/cli.js';
 import { SMALL, studyOf } from './support.js';
@@ -25,7 +26,7 @@ test.each(examples)('%s fits the schema, and so does the job that results record
   const study = await loadStudy(path);
   expect(study.tasks.length).toBeGreaterThan(1);
   expect(valid(study.job), JSON.stringify(valid.errors)).toBe(true);
-  expect(studyOf(study.job)).toEqual(study);
+  expect(expandJob(readJob(JSON.stringify(study.job), name), name, study.files)).toEqual(study);
 });
 
 test.each([

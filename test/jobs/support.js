@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { readJob } from '../../src/jobs/job.ts';
 import { expandJob } from '../../src/jobs/study.ts';
@@ -16,6 +16,14 @@ export function studyOf(job) {
 export function writeJob(folder, job, name = 'job.json') {
   writeFileSync(join(folder, name), JSON.stringify(job));
   return name;
+}
+
+/** `files` has the contents of each path below the folder. */
+export function writeFiles(folder, files) {
+  for (const [path, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), contents);
+  }
 }
 
 /** The bytes of every file below a folder, as Latin-1 text by path. */
@@ -85,6 +93,16 @@ export const STUDY = {
   sweeps: 400,
   series: true,
   repeats: 2,
+};
+
+/** Two tasks whose WGSL and data are files. */
+export const WITH_FILES = {
+  job: { kind: 'integral', code: 'f.wgsl', data: 'data/y.csv', box: '0:1', count: 4096, seed: 1, repeats: 2 },
+  files: {
+    'f.wgsl': `@group(0) @binding(0) var<storage> y: array<f32>;
+      fn integrand(x: f32) -> f32 { return x * (y[0] + y[1] + y[2]); }`,
+    'data/y.csv': 'y\n1\n2\n3\n',
+  },
 };
 
 /** Its first task uses up its streams, which only the device finds out. */

@@ -5,7 +5,18 @@ import { Queue } from 'bullmq';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { messageOf } from '../../src/queue/message.ts';
 import { StudyStore } from '../../src/queue/store.ts';
-import { FAILING, filesIn, MIDWAY, mishap, start, STUDY, studyOf, writeJob } from '../jobs/support.js';
+import {
+  FAILING,
+  filesIn,
+  MIDWAY,
+  mishap,
+  start,
+  STUDY,
+  studyOf,
+  WITH_FILES,
+  writeFiles,
+  writeJob,
+} from '../jobs/support.js';
 import { montegpuJson, root, run, scratchFolder } from '../support/cli.js';
 import { fixture } from '../support/fixtures.js';
 import { startRedis } from './redis.js';
@@ -24,8 +35,11 @@ async function setUp({ job = JOB, ...options } = {}) {
   const cwd = scratchFolder();
   writeJob(cwd, job);
   const redis = await startRedis(options);
-  const launch = (line, env) => {
-    const program = start(line, { cwd, env: { MONTEGPU_REDIS: redis.address, MONTEGPU_REDIS_PASSWORD: '', ...env } });
+  const launch = (line, env, folder = cwd) => {
+    const program = start(line, {
+      cwd: folder,
+      env: { MONTEGPU_REDIS: redis.address, MONTEGPU_REDIS_PASSWORD: '', ...env },
+    });
     onTestFinished(() => expect(program.output()).not.toMatch(SECRET));
     return program;
   };
@@ -132,12 +146,13 @@ test('a worker takes a task of format 1, and refuses any that is not plain setti
   const withSettings = (change) => ({ ...good, settings: { ...good.settings, ...change } });
   const bad = [
     ['process.exit(7)', /the version of a task must be/],
-    [{ ...good, version: 2 }, /format version 2.*upgrade/],
+    [{ ...good, version: 3 }, /format version 3.*upgrade/],
     [{ ...good, kind: 'constructor' }, /kind must be one of/],
     [{ ...good, study: '*' }, /study must be/],
     [{ ...good, streams: 1 }, /needs \d+ streams/],
     [withSettings({ model: './model.js' }), /model must be one of/],
     [withSettings({ onProgress: 'process.exit(7)' }), /no option "onProgress"/],
+    [withSettings({ model: { file: 'job.json' } }), /sha256 of job.json must be/],
     [withSettings({ seed: undefined }), /seed must be/],
   ];
   const store = new StudyStore(client, 'tasks', good.study);
@@ -146,6 +161,30 @@ test('a worker takes a task of format 1, and refuses any that is not plain setti
   await succeed(launch('worker --until-empty'));
   for (const [i, [, reason]] of bad.entries()) expect((await queue.getJob(jobs[i].id)).failedReason).toMatch(reason);
   expect(await store.finished()).toEqual(new Set([1]));
+});
+
+test('files go to a worker once, in parts and under their hash, and a damaged one is sent again', async () => {
+  const { cwd, redis, launch, succeed } = await setUp({ job: WITH_FILES.job });
+  const padding = `# ${'.'.repeat(998)}\n`.repeat(9000);
+  writeFiles(cwd, { ...WITH_FILES.files, 'data/y.csv': WITH_FILES.files['data/y.csv'] + padding });
+  await montegpuJson('run job.json --out whole', { cwd });
+  // The worker's folder has files of the same names, which it must not read.
+  const elsewhere = scratchFolder();
+  writeFiles(elsewhere, { ...WITH_FILES.files, 'data/y.csv': 'y\n0\n0\n0\n' });
+  const client = redis.client();
+  await succeed(launch(`${SUBMIT} --no-wait`));
+  const [key] = await client.keys('*:files');
+  const second = (await client.hkeys(key)).find((field) => field.endsWith(':1'));
+  await client.hset(key, second, 'spoilt');
+  expect(await succeed(launch('worker --until-empty', {}, elsewhere))).toMatch(/y.csv" in Redis is missing or damaged/);
+  expect(await client.keys('*:results')).toEqual([]);
+
+  await succeed(launch(`${SUBMIT} --no-wait`));
+  const said = await succeed(launch('worker --until-empty', {}, elsewhere));
+  expect(said.match(/fetched .*/g)).toEqual(['fetched "f.wgsl"', 'fetched "data/y.csv"']);
+  await succeed(launch(SUBMIT));
+  expect(filesIn(join(cwd, 'out'))).toEqual(filesIn(join(cwd, 'whole')));
+  expect(await client.keys('*:study:*')).toEqual([]);
 });
 
 test('submit names a task that fails, keeps the others, and can take a study off the queue', async () => {

@@ -1,13 +1,13 @@
 import { Command, Option } from 'commander';
 import { analyzeRuns } from '../../analysis/analyze-series.js';
 import { concerning, warningsOf } from '../../analysis/findings.js';
-import { type Assessment, checkSeries, type Estimate } from '../../analysis/series.js';
+import { type Assessment, checkSeries } from '../../analysis/series.js';
 import { checkChoice, checkInteger, refuse, show } from '../../base/checks.js';
 import { MonteGpuError } from '../../base/errors.js';
 import type { Column, ReadOptions } from '../../node/series/columns.js';
 import { readSeriesFile } from '../../node/series/file.js';
 import { flag, jsonFlag, parseCount } from '../options.js';
-import { formatEstimate, formatFigure, formatTable, printJson, printWarnings } from '../terminal.js';
+import { formatFigure, formatMean, formatTable, printJson, printWarnings } from '../terminal.js';
 
 /** A parser of a character, given by its name or as itself. */
 const character =
@@ -34,14 +34,6 @@ const MAX_NAMED = 10;
 
 const listColumns = (names: string[]): string =>
   names.length > MAX_NAMED ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more columns` : names.join(', ');
-
-/** A user's units may make the numbers of any size. */
-function formatMean({ mean, error }: Estimate): string {
-  if (error === 0) return `${mean} ± 0`;
-  const power = Math.floor(Math.log10(Math.max(Math.abs(mean), error)));
-  if (Math.abs(power) < 7) return formatEstimate({ mean, error });
-  return `(${formatEstimate({ mean: mean / 10 ** power, error: error / 10 ** power })})e${power}`;
-}
 
 export function analyzeCommand(): Command {
   const delimiters = { comma: ',', semicolon: ';', tab: '\t', space: ' ', pipe: '|' };

@@ -1,4 +1,4 @@
-// The files of a run. Their cells are numbers and their headers our own names, so nothing needs quoting.
+// The files of a run. Their cells are numbers and their headers words, so nothing needs quoting.
 
 /** Text is written in chunks of about this many characters. */
 const CHUNK = 2 ** 16;
@@ -38,6 +38,16 @@ export function seriesCsv(parts: readonly Part[], measureEvery: number): Iterabl
     }
   }
   return csv([...Object.keys(keysOf(parts[0])), 'replica', 'sweep', ...Object.keys(parts[0].series ?? {})], rows());
+}
+
+/** A row for each draw of each chain. R's package posterior knows the first two columns, which count from 1. */
+export function drawsCsv(draws: Record<string, Float64Array[]>): Iterable<string> {
+  function* rows(): Generator<number[]> {
+    const columns = Object.values(draws);
+    for (const [chain, { length }] of columns[0].entries())
+      for (let i = 0; i < length; i++) yield [chain + 1, i + 1, ...columns.map((column) => column[chain][i])];
+  }
+  return csv(['.chain', '.iteration', ...Object.keys(draws)], rows());
 }
 
 /** A row for each point in space. They come in groups of `vertices`, and `item` says what one group is. */

@@ -7,7 +7,7 @@ import { checkpointing, type CheckpointPolicy, percent } from '../../runner/chec
 import { untilStopped } from '../stop.js';
 import { adviseOnThreads, type CommonFlags, printJson, printWarnings, withDevice, withProgress } from '../terminal.js';
 
-type Files = { series?: string; coordinates?: string; checkpoint?: string };
+type Files = { series?: string; coordinates?: string; out?: string; checkpoint?: string };
 
 export type RunFlags<Options> = CommonFlags & Files & { checkpointEvery: number } & Omit<Options, keyof Files>;
 
@@ -19,6 +19,7 @@ export interface RunCommand<Options, Result> {
   unit?: string;
   series?(result: Result): Iterable<string>;
   coordinates?(result: Result): Iterable<string>;
+  out?(result: Result, path: string): Iterable<string | Uint8Array>;
   print(result: Result): void;
 }
 
@@ -52,7 +53,7 @@ async function namingCheckpoint<T>(path: string | undefined, use: () => T | Prom
 /** The result less what went to files. */
 function withoutArrays<T extends object>(part: T): T {
   const points = 'points' in part && { points: (part.points as object[]).map(withoutArrays) };
-  return { ...part, ...points, series: undefined, coordinates: undefined };
+  return { ...part, ...points, series: undefined, coordinates: undefined, draws: undefined };
 }
 
 export async function performRun<Options, Result extends { warnings: string[] }>(
@@ -62,13 +63,14 @@ export async function performRun<Options, Result extends { warnings: string[] }>
     json,
     series,
     coordinates,
+    out,
     checkpoint,
     checkpointEvery: seconds,
     ...rest
   }: RunFlags<Options>,
   command: RunCommand<Options, Result>,
 ): Promise<void> {
-  checkApart({ series, coordinates, checkpoint });
+  checkApart({ series, coordinates, out, checkpoint });
 
   const resume = checkpoint === undefined ? undefined : await readCheckpoint(checkpoint);
   const resumed = resume && checkpoint;
@@ -87,16 +89,18 @@ export async function performRun<Options, Result extends { warnings: string[] }>
           command.run(device, { ...options, onProgress, ...(policy && checkpointing({ ...policy, onProgress })) }),
         );
       });
-    const result = await writeResult(
-      series,
-      (result) => command.series?.(result) ?? [],
-      () =>
-        writeResult(
-          coordinates,
-          (result) => command.coordinates?.(result) ?? [],
-          () => namingCheckpoint(resumed, compute),
-        ),
-    );
+    // Each file is opened before the run, which is therefore nested in their writers.
+    const files = [
+      [series, command.series],
+      [coordinates, command.coordinates],
+      [out, command.out],
+    ] as const;
+    const result = await files.reduce(
+      (inner, [path, partsOf]) =>
+        () =>
+          writeResult(path, (result) => partsOf?.(result, path as string) ?? [], inner),
+      () => namingCheckpoint(resumed, compute),
+    )();
     printWarnings(result.warnings);
     if (json) printJson(withoutArrays(result));
     else command.print(result);

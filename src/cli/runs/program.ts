@@ -2,36 +2,22 @@
 import { Command } from 'commander';
 import { refuse } from '../../base/checks.js';
 import { parseNumber } from '../../base/decimal.js';
-import type { FileForm, OptionTable } from '../../base/options.js';
+import type { FileForm } from '../../base/options.js';
 import { maxBytesOf } from '../../jobs/data.js';
 import type { DataRef, FileRef, JobFiles } from '../../jobs/files.js';
 import { JOB_LIMITS } from '../../jobs/limits.js';
-import { PROGRAM_TABLE, type ProgramSettings } from '../../jobs/wgsl/program.js';
+import { prepare, PROGRAM_TABLE, type ProgramCall, type ProgramSettings } from '../../jobs/wgsl/program.js';
 import { type DataSource, DIALECT_TABLE } from '../../jobs/wgsl/sources.js';
 import { jobFiles } from '../../node/study/arrays.js';
 import { readInput } from '../../node/study/input-file.js';
 import { digestOf } from '../../node/study/kept-files.js';
 import { addRunFlags } from './flags.js';
+import { performRun, type RunCommand, type RunFlags } from './perform.js';
 
-/** `table` is that of a kind of job. Its `code` becomes the argument. */
-export function programCommand(name: string, declares: string, table: OptionTable): Command {
-  const flags = Object.entries(table).flatMap(([key, option]) =>
-    key === 'code' ? [] : [[key, option], ...(key === 'data' ? Object.entries(DIALECT_TABLE) : [])],
-  );
-  return addRunFlags(new Command(name).argument('<file>', `WGSL that declares ${declares}`), Object.fromEntries(flags));
-}
+type Flags = RunFlags<ProgramSettings>;
 
-export interface LoadedProgram<Flags> {
-  /** With `code` and `data` as a job has them once its files are read. */
-  flags: Flags;
-  file: FileRef;
-  files: JobFiles;
-}
-
-export async function loadProgram<Flags extends ProgramSettings>(
-  path: string,
-  given: Flags,
-): Promise<LoadedProgram<Flags>> {
+/** The flags with `code` and `data` as a job has them once its files are read. */
+async function loadProgram(path: string, given: Flags): Promise<{ flags: Flags; file: FileRef; files: JobFiles }> {
   const entries = Object.entries(given);
   const dialect = Object.fromEntries(entries.filter(([key]) => key in DIALECT_TABLE));
   const files = jobFiles();
@@ -67,4 +53,28 @@ export async function loadProgram<Flags extends ProgramSettings>(
   for (const text of (given.data ?? []) as string[]) data.push(await sourceOf(text));
   const rest = Object.fromEntries(entries.filter(([key]) => !(key in DIALECT_TABLE))) as Flags;
   return { flags: { ...rest, code: files.valueOf(form, file), data }, file, files };
+}
+
+/** `outputOf` says how the result for a file is shown. */
+export function programCommand<Plan, Result extends { warnings: string[] }>(
+  name: string,
+  declares: string,
+  call: ProgramCall<Plan, Result>,
+  outputOf: (
+    path: string,
+  ) => Omit<RunCommand<ProgramSettings, Result>, 'plan' | 'run'> & { threadsOf(plan: Plan): number },
+): Command {
+  const options = Object.entries(call.table).filter(([key]) => key !== 'code');
+  const command = new Command(name).argument('<file>', `WGSL that declares ${declares}`);
+  return addRunFlags(command, { ...Object.fromEntries(options), ...DIALECT_TABLE }).action(
+    async (path: string, given: Flags) => {
+      const { flags, file, files } = await loadProgram(path, given);
+      const output = outputOf(path);
+      await performRun<ProgramSettings, Result>(flags, {
+        ...output,
+        plan: (settings) => output.threadsOf(prepare(call, settings, file, files).plan()),
+        run: (device, settings) => prepare(call, settings, file, files).run(device),
+      });
+    },
+  );
 }

@@ -2,9 +2,11 @@ import { checkChoice } from '../../base/checks.js';
 import type { Kind } from '../kind.js';
 import { chains } from './chains.js';
 import { cooling } from './cooling.js';
+import { integral, mean } from './estimates.js';
 import { lattice } from './lattice.js';
 import { nested } from './nested.js';
 import { particles } from './particles.js';
+import { posterior } from './posterior.js';
 import { reactions } from './reactions.js';
 import { walkers } from './walkers.js';
 import { variableWalks, walks } from './walks.js';
@@ -19,6 +21,9 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   cooling,
   walks,
   'variable-walks': variableWalks,
+  integral,
+  mean,
+  posterior,
 };
 
 export const DEFAULT_KIND = 'lattice';

@@ -2,7 +2,7 @@
 import { stringify } from 'yaml';
 import { groupBy } from '../../analysis/findings.js';
 import type { Measured } from '../kind.js';
-import type { Results, Table, TableRow } from '../results.js';
+import { detailsOf, type Results, type Table, type TableRow } from '../results.js';
 import { showNumbers, showSetting, type Study, type Task } from '../study.js';
 import { type Markup, markup } from './markup.js';
 import { type Curve, plot, STYLES, swatch } from './plot.js';
@@ -89,6 +89,12 @@ ${all.length > STYLES && markup`<p class="aside">These are the first ${STYLES} o
 <div class="plots">${observables.map((name) => plot(caption(name), along, curvesOf(name), numbered))}</div>`;
 }
 
+function grid(titles: string[], rows: (string | number | undefined)[][]): Markup {
+  const body = rows.map((cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);
+  return markup`<div class="table"><table><thead><tr>${titles.map((title) => markup`<th>${title}</th>`)}</tr></thead>
+<tbody>${body}</tbody></table></div>`;
+}
+
 function numbers(study: Study, { axis, observables, rows }: Table): Markup {
   type Column = [title: string, cell: (row: TableRow) => string | number | undefined];
   const columns: Column[] = [['Task', ({ task }) => task.task]];
@@ -101,11 +107,29 @@ function numbers(study: Study, { axis, observables, rows }: Table): Markup {
     const taken = columns.some(([title]) => title === caption(name));
     columns.push([`${caption(name)}${taken ? ' (mean)' : ''}`, ({ estimates }) => concise(estimates[name])]);
   }
-  const body = rows.map((row) => markup`<tr>${columns.map(([, cell]) => markup`<td>${cell(row)}</td>`)}</tr>\n`);
+  const body = rows.map((row) => columns.map(([, cell]) => cell(row)));
   return markup`<h2>Numbers</h2>
-<div class="table"><table><thead><tr>${columns.map(([title]) => markup`<th>${title}</th>`)}</tr></thead>
-<tbody>${body}</tbody></table></div>
+${grid(
+  columns.map(([title]) => title),
+  body,
+)}
 <p class="aside">Bars and brackets are one standard error: 1.414(21) is 1.414 ± 0.021.</p>`;
+}
+
+/** A row for each observable of each task. */
+function distributions({ observables, details, rows }: Table): Markup {
+  const body = rows.flatMap(({ task, estimates }) =>
+    observables
+      .filter((name) => estimates[name])
+      .map((name) => {
+        const values = detailsOf(estimates[name]);
+        return [task.task, name, ...details.map((detail) => values[detail]?.toPrecision(detail === 'Ess' ? 3 : 5))];
+      }),
+  );
+  const titles = details.map((detail) =>
+    detail.replace(/^Q/, 'Quantile ').replace('RHat', 'R-hat').replace('Ess', 'Effective size'),
+  );
+  return markup`<h2>Distributions</h2>${grid(['Task', 'Of', ...titles], body.slice(0, MAX_ROWS))}`;
 }
 
 export function reportOf(study: Study, results: Results, table: Table): string {
@@ -119,7 +143,7 @@ export function reportOf(study: Study, results: Results, table: Table): string {
 <title>${title}</title><style>${styleSheet()}</style></head>
 <body><h1>${title}</h1>${description !== undefined && markup`<p class="lead">${description}</p>`}
 ${facts(study, results, table.axis)}${notices(results)}${table.rows.length > MAX_ROWS && cut}
-${table.rows.length > 0 && [plots(study, shown), numbers(study, shown)]}
+${table.rows.length > 0 && [plots(study, shown), numbers(study, shown), table.details.length > 0 && distributions(shown)]}
 <details><summary>The job</summary><pre>${stringify(study.job, { aliasDuplicateObjects: false })}</pre></details>
 <footer>Study ${study.id}. Written by montegpu ${results.version}.</footer></body></html>
 `.source;

@@ -6,17 +6,26 @@ import { JOB_LIMITS } from '../limits.js';
 import { checkAt, checkCommas, entriesOf, failAt, type Field, type JobNode, refuseAt } from '../node.js';
 
 export function intervalsField(description: string): Field {
-  const pair = { type: 'array', items: { anyOf: [{ type: 'number' }, { type: 'string' }] }, minItems: 2, maxItems: 2 };
-  const isPair = ({ items }: JobNode): boolean => items?.every(({ text }) => text?.includes(':') === false) ?? false;
+  const pair = {
+    type: 'array',
+    items: { anyOf: [{ type: 'number' }, { type: 'string' }, { type: 'null' }] },
+    minItems: 2,
+    maxItems: 2,
+  };
+  const isPair = ({ items }: JobNode): boolean =>
+    items?.every((end) => !end.items && !end.entries && !end.text?.includes(':')) ?? false;
   function read(written: JobNode, name: string): IntervalEnd[][] {
     const { text, items, place } = written;
     if (text !== undefined) return checkAt(place, () => parseIntervals(name, text));
-    if (items?.length && !isPair(written)) return items.flatMap((item) => read(item, name));
+    if (items?.length && !isPair(written))
+      return items.flatMap((item) =>
+        read(item.items || item.entries ? item : { ...item, text: item.text ?? ':' }, name),
+      );
     if (items?.length !== 2) refuseAt(written, name, 'like [0, 1], [[0, 1], [0, inf]] or 0:1,0:inf');
     if (/,\s/.test(written.bracketed ?? '')) checkCommas(written, name, true);
-    return [items.map((end) => checkAt(end.place, () => parseEnd(name, end.text as string)))];
+    return [items.map((end, side) => checkAt(end.place, () => parseEnd(name, end.text ?? '', side)))];
   }
-  const list = { type: 'array', minItems: 1, items: { anyOf: [{ type: 'string' }, pair] } };
+  const list = { type: 'array', minItems: 1, items: { anyOf: [{ type: 'string' }, { type: 'null' }, pair] } };
   return { schema: { description, anyOf: [{ type: 'string' }, pair, list] }, read };
 }
 

@@ -1,7 +1,14 @@
 // From the settings `code`, `constants` and `data` to what the library takes, and from its messages back to the user's file.
 import { refuse } from '../../base/checks.js';
 import { MonteGpuError } from '../../base/errors.js';
-import { codeOption, integerOption, intervalsOption, Option } from '../../base/options.js';
+import {
+  codeOption,
+  integerOption,
+  intervalsOption,
+  LIBRARY_ONLY,
+  Option,
+  type OptionTable,
+} from '../../base/options.js';
 import { lengthOf } from '../../user-code/types.js';
 import { UserCode } from '../../user-code/user-code.js';
 import { isFileRef, type JobFiles } from '../files.js';
@@ -9,103 +16,106 @@ import { buffersOf } from './buffers.js';
 import { withConstants } from './constants.js';
 import { DataSources } from './sources.js';
 
-const asGiven = (_: string, value: unknown): unknown => value;
+const MAX_AXES = 2 ** 16;
 
 export const PROGRAM_TABLE = {
   code: codeOption('the WGSL'),
   data: new Option(
     { type: 'arrays' },
-    "tables, .npy or JSON files and numbers for the WGSL's variables",
-    asGiven,
+    "a table, .npy or JSON file, or numbers, for the WGSL's variables",
+    LIBRARY_ONLY.check,
   ).optional(),
-  constants: new Option({ type: 'constants' }, 'other values for constants of the WGSL', asGiven).optional(),
+  constants: new Option({ type: 'constants' }, 'other values for constants of the WGSL', LIBRARY_ONLY.check).optional(),
 };
 
-export const DIMENSION = integerOption('the number of axes, if one range stands for all', 1, 2 ** 16).optional(
+export const DIMENSION = integerOption('the number of axes, if one range stands for all', 1, MAX_AXES).optional(
   'as the WGSL declares',
 );
 
 export interface ProgramSettings {
   code: string;
-  dimension?: number;
   data?: unknown;
   constants?: unknown;
+  [name: string]: unknown;
 }
 
-export class WgslProgram {
-  /** With its constants set, and under the name of its file. */
-  readonly user: UserCode;
-  readonly #buffers: Record<string, Uint32Array>;
-  readonly #dimension: number | undefined;
-  readonly #warnings: string[];
-
-  /** `file` is the setting `code` as it was given. */
-  constructor({ code, data = [], constants = {}, dimension }: ProgramSettings, file: unknown, files: JobFiles) {
-    const name = isFileRef(file) ? file.file : 'code';
-    if (typeof constants !== 'object' || constants === null) refuse('constants', 'a map of numbers', constants);
-    this.user = new UserCode(name, withConstants(new UserCode(name, code), { ...constants }));
-    const sources = new DataSources(data, files);
-    this.#buffers = buffersOf(this.user, sources);
-    this.#dimension = DIMENSION.check('dimension', dimension ?? 1) && dimension;
-    this.#warnings = [...sources.warnings];
-  }
-
-  /** The settings, with `code` and `buffers` in place of those that the library does not take. */
-  optionsOf<Settings extends ProgramSettings>(
-    settings: Settings,
-  ): Omit<Settings, keyof ProgramSettings> & { code: string } {
-    const rest = Object.entries(settings).filter(([key]) => !(key in PROGRAM_TABLE) && key !== 'dimension');
-    return { ...(Object.fromEntries(rest) as Settings), code: this.user.module.code, buffers: this.#buffers };
-  }
-
+export class WgslProgram extends UserCode {
   /** The type of the point that the first of these functions takes. */
   #pointType(functions: readonly string[]): string {
-    return functions.map((name) => this.user.find(name)).find(Boolean)?.parameters[0] ?? '';
+    return functions.map((name) => this.find(name)).find(Boolean)?.parameters[0] ?? '';
   }
 
   /** The names of the coordinates, if the point is a struct of numbers. */
   membersOf(functions: readonly string[]): string[] | undefined {
     const type = this.#pointType(functions);
-    const body = /\{([^}]*)/.exec(this.user.declarations.find(({ name }) => name === type)?.text ?? '')?.[1];
+    const body = /\{([^}]*)/.exec(this.declarations.find(({ name }) => name === type)?.text ?? '')?.[1];
     const members = body?.split(',').filter((text) => text.trim());
     const names = members?.map((text) => /^\s*(\w+)\s*:\s*f32\s*$/.exec(text)?.[1] ?? '');
     return names?.every(Boolean) ? names : undefined;
   }
 
-  /** A range for each axis of the point that `functions` take. A single one stands for all. */
-  axesOf(name: string, ranges: unknown, functions: readonly string[]): [low: number, high: number][] {
+  /** A range for each axis of the point that `functions` take. A single one stands for all, of which there are `usual` if nothing says. */
+  axesOf(
+    name: string,
+    ranges: unknown,
+    dimension: unknown,
+    functions: readonly string[],
+    usual = 1,
+  ): [low: number, high: number][] {
     const axes = intervalsOption('').check(name, ranges);
-    const dimension = this.#dimension ?? lengthOf(this.#pointType(functions)) ?? this.membersOf(functions)?.length;
-    if (axes.length === 1) return Array.from({ length: Math.min(dimension ?? 1, 2 ** 16) }, () => axes[0]);
-    if (axes.length !== (this.#dimension ?? axes.length))
-      refuse(name, `one range, or ${dimension} as dimension says`, axes);
-    return axes;
+    const given = dimension === undefined ? undefined : DIMENSION.check('dimension', dimension);
+    if (axes.length !== 1)
+      return axes.length === (given ?? axes.length)
+        ? axes
+        : refuse(name, `one range, or ${given} as dimension says`, axes);
+    const length = given ?? lengthOf(this.#pointType(functions)) ?? this.membersOf(functions)?.length ?? usual;
+    return Array.from({ length: Math.min(length, MAX_AXES) }, () => axes[0]);
   }
+}
 
-  /** The library calls the text `code`. */
-  #inFile(message: string): string {
-    return message.replace(/(?<![\w./\\-])code(?=:\d)|(?<=WGSL in )code\b/g, () => this.user.module.name);
-  }
+/** A call of the library that takes WGSL, as a command or a job makes it. */
+export interface ProgramCall<Plan, Result> {
+  table: OptionTable;
+  /** The library's options. `settings` have `buffers` in place of `data`, and the constants are in their `code`. */
+  optionsOf(settings: Record<string, unknown>, program: WgslProgram): object;
+  plan(options: never): Plan;
+  run(device: GPUDevice, options: never): Promise<Result>;
+}
 
-  #explain(error: unknown): never {
+/** `file` is the setting `code` as it was given. Doubts about the data join the warnings of the run. */
+export function prepare<Plan, Result extends { warnings: string[] }>(
+  call: ProgramCall<Plan, Result>,
+  { code, data = [], constants = {}, ...rest }: ProgramSettings,
+  file: unknown,
+  files: JobFiles,
+): { plan(): Plan; run(device: GPUDevice): Promise<Result> } {
+  const name = isFileRef(file) ? file.file : 'code';
+  if (typeof constants !== 'object' || constants === null) refuse('constants', 'a map of numbers', constants);
+  const program = new WgslProgram(name, withConstants(new UserCode(name, code), { ...constants }));
+  const sources = new DataSources(data, files);
+  const settings = { ...rest, code: program.module.code, buffers: buffersOf(program, sources) };
+  const options = call.optionsOf(settings, program) as never;
+
+  // The library calls the text `code`.
+  const inFile = (message: string): string =>
+    message.replace(/(?<![\w./\\-])code(?=:\d)|(?<=WGSL in )code\b/g, () => name);
+  function explain(error: unknown): never {
     if (!(error instanceof MonteGpuError)) throw error;
-    // WGSL of the user's own that does not compile is bad input, which no other device or try would cure.
-    const code = error.code === 'shader' && /\bcode:\d/.test(error.message) ? 'bad-input' : error.code;
-    throw new MonteGpuError(code, this.#inFile(error.message), { cause: error });
+    // WGSL of the user's own that does not compile is bad input, which another try would not cure.
+    const own = error.code === 'shader' && /\bcode:\d/.test(error.message);
+    throw new MonteGpuError(own ? 'bad-input' : error.code, inFile(error.message), { cause: error });
   }
-
-  /** Calls the library, so that what it says names the user's file. */
-  check<T>(plan: () => T): T {
-    try {
-      return plan();
-    } catch (error) {
-      return this.#explain(error);
-    }
-  }
-
-  /** The same for a run. Doubts about the data join its warnings. */
-  async run<T extends { warnings: string[] }>(call: () => Promise<T>): Promise<T> {
-    const result = await call().catch((error: unknown) => this.#explain(error));
-    return { ...result, warnings: [...this.#warnings, ...result.warnings.map((text) => this.#inFile(text))] };
-  }
+  return {
+    plan() {
+      try {
+        return call.plan(options);
+      } catch (error) {
+        return explain(error);
+      }
+    },
+    async run(device) {
+      const result = await call.run(device, options).catch(explain);
+      return { ...result, warnings: [...sources.warnings, ...result.warnings.map(inFile)] };
+    },
+  };
 }

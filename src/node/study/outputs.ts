@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { version } from '../../base/version.js';
 import { reportOf } from '../../jobs/report/report.js';
-import { type Results, type Table, tableOf, type TaskResults } from '../../jobs/results.js';
+import { detailsOf, type Results, type Table, tableOf, type TaskResults } from '../../jobs/results.js';
 import { showSetting, type Study } from '../../jobs/study.js';
 import { npyHeader } from '../npy.js';
 import type { StudyFolder } from './folder.js';
@@ -29,13 +29,16 @@ function nameEstimates(fixed: readonly string[], wanted: readonly string[][]): s
   return wanted.flatMap(([mean], i) => [claim(mean, 'Mean'), ...others[i]]);
 }
 
-function csvOf(study: Study, { axis, observables, rows }: Table): string {
+function csvOf(study: Study, { axis, observables, details, rows }: Table): string {
   const settings = Object.keys(study.tasks[0].shown).filter((key) => key !== axis);
   const timed = new Set(observables.filter((name) => rows.some(({ estimates }) => estimates[name]?.tau !== undefined)));
   const columnsOf = <T>(name: string, all: T[]): T[] => all.slice(0, timed.has(name) ? 3 : 2);
   const before = ['task', 'label', 'repeat', ...settings, axis];
   const after = ['firstStream', 'version', 'device', 'warnings'];
-  const wanted = observables.map((name) => columnsOf(name, [name, `${name}Error`, `${name}Tau`]));
+  const wanted = observables.map((name) => [
+    ...columnsOf(name, [name, `${name}Error`, `${name}Tau`]),
+    ...details.map((detail) => name + detail),
+  ]);
   const header = [...before, ...nameEstimates([...before, ...after], wanted), ...after];
   const records = rows.map(({ task, results, at, estimates }) => [
     task.task,
@@ -46,9 +49,10 @@ function csvOf(study: Study, { axis, observables, rows }: Table): string {
       return typeof value === 'number' ? value : showSetting(key, value);
     }),
     at,
-    ...observables.flatMap((name) =>
-      columnsOf(name, [estimates[name]?.mean, estimates[name]?.error, estimates[name]?.tau]),
-    ),
+    ...observables.flatMap((name) => [
+      ...columnsOf(name, [estimates[name]?.mean, estimates[name]?.error, estimates[name]?.tau]),
+      ...details.map((detail) => detailsOf(estimates[name])[detail]),
+    ]),
     task.firstStream,
     results.version,
     results.device.name,
