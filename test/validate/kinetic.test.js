@@ -72,3 +72,19 @@ test('a channel that is rarer than the rounding of f32 keeps its rate', async ()
   const [{ A, B }] = points;
   expectWithinErrors({ mean: 1024 * (A.mean + B.mean), error: Math.sqrt(40.96) }, 40.96);
 });
+
+test('a steep Hill law holds at counts whose powers f32 cannot, and far into its tail', async () => {
+  const law = (k, n, role) => `hill:k=${k},n=${n},${role}=X`;
+  const { points } = await simulateReactions(device, {
+    species: { X: 1e9, A: 0, B: 0, C: 0 },
+    reactions: [
+      { equation: '-> A', rate: 20, law: law(1.01e9, 100, 'activator') },
+      { equation: '-> B', rate: 1e30, law: law(1e6, 10, 'repressor') },
+      { equation: 'X -> X + C', rate: 1e12, law: law(100, 3, 'repressor') },
+    ],
+    times: 1,
+    seed: 2,
+  });
+  for (const [name, mean] of Object.entries({ A: 20 / (1 + 1.01 ** 100), B: 1, C: 1 }))
+    expectWithinErrors(points[0][name], mean, name);
+});

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { readBuffer } from '../../src/index.ts';
 import { createSobol } from '../../src/integrate/index.ts';
 import { normalCdf } from '../distributions/references.js';
 import { bridging, run, shaderOf, TABLE } from '../integrate/sobol/kernels.js';
+import { device, expectSame, newBuffer } from '../support/device.js';
 import { expectWithinErrors, meanAndError } from '../support/statistics.js';
 
 test('a geometric Asian call with daily dates has its closed form, far more precisely than by random points', async () => {
@@ -26,4 +28,14 @@ test('a geometric Asian call with daily dates has its closed form, far more prec
     Math.exp(mean + sd ** 2 / 2) * normalCdf(mean / sd + sd, 0, 1) - normalCdf(mean / sd, 0, 1),
   );
   expect(estimate.error).toBeLessThan(meanAndError(payoffs).error / 8);
+});
+
+test('a fill of several dispatches joins up, and by default takes as many points as fit', async () => {
+  const sobol = await createSobol({ dimension: 1000, seed: 5 });
+  const buffer = newBuffer(4000 * 16_800 + 40);
+  const reports = [];
+  await sobol.fill(device, buffer, { onProgress: ({ done }) => reports.push(done) });
+  expect(reports).toEqual([16_776, 16_800]);
+  const end = await readBuffer(device, buffer, { offset: 4000 * 16_750, size: 4000 * 50 });
+  expectSame(new Float32Array(end), sobol.points(50, { first: 16_750 }));
 });

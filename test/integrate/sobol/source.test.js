@@ -84,16 +84,6 @@ describe('a fill', () => {
     expected.set(sobol.points(count, range), offset / 4);
     expectSame(new Float32Array(await readBuffer(device, buffer)), expected);
   });
-
-  test('of several dispatches joins up, and by default takes as many points as fit', async () => {
-    const sobol = await createSobol({ dimension: 1000, seed: 5 });
-    const buffer = newBuffer(4000 * 16_800 + 40);
-    const reports = [];
-    await sobol.fill(device, buffer, { onProgress: ({ done }) => reports.push(done) });
-    expect(reports).toEqual([16_776, 16_800]);
-    const end = await readBuffer(device, buffer, { offset: 4000 * 16_750, size: 4000 * 50 });
-    expectSame(new Float32Array(end), sobol.points(50, { first: 16_750 }));
-  });
 });
 
 test('bad input is refused by name', async () => {
