@@ -1,19 +1,20 @@
 // What a real GPU would be asked to do, beside what it should be. A row has a `limit` to stay at or below, or a `floor`
 // to reach. Its `figure` gets `count`, which runs a workload and returns the counts, and `compile`, which returns the
 // workload's kernels as AMD's compiler sees them.
+import { threadSeconds } from '../../dist/cli/bench/thread-time.js';
 import { critical, density, disks, fill, integral, multigrid, nested, pairs, walks } from './workloads.js';
 
 /** The threads that give each SIMD of an RX 6800 XT a wave. */
 const FULL_DEVICE = 9216;
 
 const LARGE = [1024, 1024];
-/** From 512 measurements on, the final analysis has the same bundles and bins, so its cost drops out of a difference. */
-const BINNED = [512, 1024];
+/** By this many sweeps, a run has made and touched its buffers. */
+const SETTLED = 64;
 const WOLFF = { update: 'wolff:clusters=1' };
 const TILED_WOLFF = { update: 'wolff:growth=tiles' };
 /** At so large a beta, a run does not end before these numbers of rounds. */
 const ROUNDS = [80, 320];
-const nestedRounds = ({ sweeps }) => nested(6, { beta: 1e12, maxRounds: sweeps });
+const nestedRounds = ({ sweeps, ...more }) => nested(6, { beta: 1e12, maxRounds: sweeps, ...more });
 
 /** The difference of two lengths leaves out what a run pays once, such as opening streams. */
 async function perSweep(count, key, workload, [few, many]) {
@@ -21,10 +22,17 @@ async function perSweep(count, key, workload, [few, many]) {
   return ((await count(workload({ sweeps: many })))[key] - short[key]) / (many - few);
 }
 
-/** A first run compiles the kernels, and warms the host's code up. */
-async function hostPerSweep(count, workload, lengths) {
-  await count(workload({ sweeps: Math.min(100, lengths[0]) }));
-  return perSweep(count, 'hostSeconds', workload, lengths);
+/**
+ * It is taken within one run, between two reports of progress. What a run pays once varies by more than all its sweeps
+ * take, so a difference of two runs could even be negative. A first run compiles the kernels, and warms the host's code up.
+ */
+async function hostPerSweep(count, workload, sweeps) {
+  await count(workload({ sweeps: 100 }));
+  const marks = [];
+  await count(workload({ sweeps, onProgress: ({ done }) => marks.push({ done, seconds: threadSeconds() }) }));
+  const [first, last] = [marks.find(({ done }) => done >= SETTLED), marks.at(-1)];
+  if (first === last) throw new Error('the run ended in its first long chunk; lower --speed-up');
+  return (last.seconds - first.seconds) / (last.done - first.done);
 }
 
 function widest(kernels) {
@@ -74,21 +82,21 @@ export const TARGETS = [
     name: 'host time (ns) a recorded step, 7-D chains, 65,536 replicas',
     limit: 5,
     figure: async ({ count }) =>
-      (1e9 * (await hostPerSweep(count, (more) => density(7, { replicas: 65536, ...more }), BINNED))) / 65536,
+      (1e9 * (await hostPerSweep(count, (more) => density(7, { replicas: 65536, ...more }), 1024))) / 65536,
   },
   {
     name: 'host time (ms) a sweep, Ising 32^2, 16,384 replicas',
     limit: 0.065,
     figure: async ({ count }) =>
-      1e3 * (await hostPerSweep(count, (more) => critical([32, 32], { replicas: 16384, ...more }), BINNED)),
+      1e3 * (await hostPerSweep(count, (more) => critical([32, 32], { replicas: 16384, ...more }), 1024)),
   },
   {
     name: 'host time of a measured sweep over an unmeasured one, Ising 1024^2',
     limit: 1.5,
     async figure({ count }) {
       const measured = (more) => critical(LARGE, more);
-      const unmeasured = ({ sweeps }) => critical(LARGE, { sweeps, measureEvery: sweeps / 2 });
-      return (await hostPerSweep(count, measured, [100, 1100])) / (await hostPerSweep(count, unmeasured, [100, 1100]));
+      const unmeasured = (more) => critical(LARGE, { ...more, measureEvery: more.sweeps / 2 });
+      return (await hostPerSweep(count, measured, 1100)) / (await hostPerSweep(count, unmeasured, 1100));
     },
   },
   {
@@ -125,14 +133,19 @@ export const TARGETS = [
   blocking('pairs', 160, pairs, [4, 24]),
   blocking('walks', 24, walks, [100, 1100]),
   blocking('nested sampling in 6-D, where a sweep is a round', 99, nestedRounds, ROUNDS),
-  ...Object.entries({ idleSeconds: 'with the device idle', hostSeconds: 'in all' }).map(([key, which]) => ({
-    name: `host time (ms) a round ${which}, nested sampling in 6-D`,
-    limit: key === 'idleSeconds' ? 0.475 : undefined,
+  {
+    name: 'host time (ms) a round with the device idle, nested sampling in 6-D',
+    limit: 0.475,
     async figure({ count }) {
-      await count(nestedRounds({ sweeps: ROUNDS[0] }));
-      return 1e3 * (await perSweep(count, key, nestedRounds, ROUNDS));
+      await count(nested(6));
+      const { idleSeconds, result } = await count(nested(6));
+      return (1e3 * idleSeconds) / result.rounds;
     },
-  })),
+  },
+  {
+    name: 'host time (ms) a round in all, nested sampling in 6-D',
+    figure: async ({ count }) => 1e3 * (await hostPerSweep(count, nestedRounds, ROUNDS[1])),
+  },
   {
     name: 'dispatches a cycle, multigrid 1024^2',
     limit: 60,
