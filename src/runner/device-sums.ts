@@ -13,11 +13,17 @@ import { measurementsWithin, type Records, type RecordSink, restoreBlocks, type 
 
 /** With fewer chains than this, the host sums faster than the few invocations that could. */
 const MIN_CHAINS = 256;
-/** The values in a batch, and the measurements that one invocation may go through. */
-const BATCH_VALUES = 2 ** 22;
+/** What a batch costs the host does not depend on its size, so it is as large as these values and bytes of records allow. */
+const BATCH_VALUES = 2 ** 23;
+const BATCH_BYTES = 2 ** 25;
+/** The measurements that one invocation may go through. */
 const MAX_BATCH = 4096;
 /** Every device can bind this much. */
 const MAX_DOUBLES = 2 ** 24;
+
+/** Division by such a number runs no loop. Counting one would cut a batch into more command buffers than it needs. */
+const isPowerOfTwo = (part: Expression): boolean =>
+  typeof part === 'number' && 2 ** Math.round(Math.log2(part)) === part;
 
 /** `write_columns` of shaders/runner/sums/columns.wgsl, and its `terms`. It returns `flag`. */
 function spell(columns: readonly Expression[], flag: Expression): { code: string; terms: Uint32Array; loops: number } {
@@ -35,7 +41,7 @@ function spell(columns: readonly Expression[], flag: Expression): { code: string
     }
     const { operator, operands } = part;
     const used = operator === 'root' || operator === 'abs' ? [operands[0]] : operands;
-    loops += operator === 'root' || operator === 'divide' ? 57 : 0;
+    loops += operator === 'root' || (operator === 'divide' && !isPowerOfTwo(operands[1])) ? 57 : 1;
     return `let v${i} = double_${operator}(${used.map((operand) => `v${order.get(operand)}`).join()});`;
   });
   const writes = columns.map((part, column) => `values[row * ${columns.length}u + ${column}u] = v${order.get(part)};`);
@@ -44,7 +50,10 @@ function spell(columns: readonly Expression[], flag: Expression): { code: string
 }
 
 export class DeviceSums implements RecordSink {
-  readonly maxCount: number;
+  /** It grows once, when the first records have shown their size. */
+  maxCount = 1;
+  /** The measurements that the scratch has room for. */
+  readonly #room: number;
   readonly #device: GPUDevice;
   readonly #shape: Shape;
   readonly #sums: Sums;
@@ -66,10 +75,10 @@ export class DeviceSums implements RecordSink {
     this.#shape = shape;
     this.#sums = sums;
     this.#next = done;
-    this.maxCount = Math.min(measurementsWithin(shape, BATCH_VALUES), MAX_BATCH, measurements);
+    this.#room = Math.min(measurementsWithin(shape, BATCH_VALUES), MAX_BATCH, measurements);
     const scratch = { ...sums.scratch, values: shape.points * shape.replicas * shape.columns.length };
     for (const [name, doubles] of Object.entries(scratch))
-      this.#buffers[name] = scope.allocate('a batch of measurements', 8 * doubles * this.maxCount);
+      this.#buffers[name] = scope.allocate('a batch of measurements', 8 * doubles * this.#room);
     for (const [name, array] of Object.entries(sums.arrays))
       this.#buffers[name] = done > 0 ? scope.upload('sums', array) : scope.allocate('sums', array.byteLength);
     this.#buffers.overflowed = scope.allocate('a flag', 4);
@@ -90,6 +99,7 @@ export class DeviceSums implements RecordSink {
     const resources = { ...shared, terms, records: { buffer: range.buffer, offset: range.offset } };
     const stages = this.#sums.stages(this.#next, count).filter(({ invocations }) => invocations > 0);
     this.#next += count;
+    this.maxCount = Math.max(1, Math.min(this.#room, Math.floor((BATCH_BYTES * count) / range.size)));
     return [
       { kernel, workgroups: spread(rows), resources, loops },
       ...stages.map(({ module, invocations, loops, work, excerpt = 'excerpt' }) => ({

@@ -1,6 +1,6 @@
 // Summing on the device gives the bits that summing on the host does, and reads back next to nothing.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { countWork } from '../../bench/gpu/count.js';
+import { countWork, disguise } from '../../bench/gpu/count.js';
 import { pack, unpack } from '../../src/base/container.ts';
 import { runChains, sampleDensity } from '../../src/chains/index.ts';
 import { withLaunchShapes } from '../../src/gpu/launch.ts';
@@ -99,4 +99,14 @@ test.each([
   const { bytesRead, bindGroups } = await summing(true, () => countWork(() => run({ replicas, warmup: 0, sweeps })));
   expect(bytesRead).toBeLessThan(replicas * sweeps);
   expect(bindGroups).toBeLessThan(40);
+});
+
+// The host's time goes into command buffers, whatever they hold.
+test('16,384 replicas of a lattice take a command buffer and a readback for over 64 measurements', async () => {
+  const run = lattice({ model: ising(), size: [32, 32], beta: 0.3, replicas: 16_384, warmup: 0 });
+  // With the shapes of hardware and a clock that stands nearly still. Only one workgroup of each dispatch runs.
+  onTestFinished(disguise(device));
+  const submitsIn = async (sweeps) => (await countWork(() => run({ sweeps }), { skip: true, speedUp: 1e6 })).submits;
+  const [few, many] = [await submitsIn(600), await submitsIn(600 + 20 * 64)];
+  expect(many - few).toBeLessThanOrEqual(2 * 20);
 });
