@@ -28,7 +28,13 @@ type Fields = Readonly<Record<string, Field>>;
 
 /** The fields of a kind's settings, in the order in which a scan nests them. */
 export function settingsOf(kind: Kind): Fields {
-  return fieldsOf(Object.entries({ generator: STREAM_TABLE.generator, ...kind.options, seed: STREAM_TABLE.seed }));
+  return fieldsOf(
+    Object.entries({
+      generator: STREAM_TABLE.generator.optional(kind.generator),
+      ...kind.options,
+      seed: STREAM_TABLE.seed,
+    }),
+  );
 }
 
 function mapOf(description: string, owner: string, fields: Fields): Field<Record<string, unknown>> {

@@ -60,6 +60,10 @@ export interface Kind {
   readonly spareAxes?: readonly string[];
   /** Whether the tables also give the width, the quantiles and the diagnostics of each estimate. */
   readonly detailed?: boolean;
+  /** The plain numbers of a point that the tables show beside its estimates. */
+  readonly exact?: readonly string[];
+  /** The default. */
+  readonly generator: string;
   /** Checks the settings, which may have come from a queue and not through the fields. */
   plan(settings: Settings, files?: JobFiles): TaskPlan;
   /** Gets the settings of a plan. It must call `onCheckpoint` often, and give the same bits when resumed. */
@@ -69,7 +73,9 @@ export interface Kind {
 /** Stands for a default that follows the other settings. As a number it would split the tasks of one curve. */
 export const AUTO = 'auto';
 
-interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes' | 'detailed'> {
+interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes' | 'detailed' | 'exact'> {
+  /** The default, if it is not Philox. */
+  generator?: string;
   /** The options of the family. Each that text can spell is a setting, unless it is marked `notInJobs`. */
   table: OptionTable;
   /**
@@ -98,11 +104,18 @@ function optionOf(key: string, form: Form | undefined, value: unknown, files: Jo
   }
 }
 
-export function defineKind<Options>({ table, released, plan, run, ...axes }: Description<Options>): Kind {
+export function defineKind<Options>({
+  table,
+  released,
+  plan,
+  run,
+  generator: usual = 'philox',
+  ...axes
+}: Description<Options>): Kind {
   const keys = [...new Set([...released, ...Object.keys(table)])].filter(
     (key) => table[key].form && table[key].inJobs && !(key in STREAM_TABLE),
   );
-  const optionsOf = ({ generator = 'philox', seed, ...rest }: Settings, files: JobFiles) => {
+  const optionsOf = ({ generator = usual, seed, ...rest }: Settings, files: JobFiles) => {
     checkOptions('a task', rest, keys);
     const given = Object.entries(rest)
       .filter(([key, value]) => value !== AUTO || key === 'replicas')
@@ -116,6 +129,7 @@ export function defineKind<Options>({ table, released, plan, run, ...axes }: Des
   };
   return {
     ...axes,
+    generator: usual,
     options: byName(keys, (i) => table[keys[i]]),
     plan(given, files = new JobFiles()) {
       const options = optionsOf(given, files);

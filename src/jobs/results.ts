@@ -25,13 +25,16 @@ export interface Results {
   tasks: TaskResults[];
 }
 
+/** A number in a table. One that is exact has no error. */
+export type Figure = Pick<Measured, 'mean'> & Partial<Measured>;
+
 /** One point. A number that was not finite is null, as JSON has it. */
 export interface TableRow {
   task: Task;
   results: TaskResults;
   /** The value on the kind's axis. */
   at: number;
-  estimates: Record<string, Measured | undefined>;
+  estimates: Record<string, Figure | undefined>;
 }
 
 export interface Table {
@@ -44,7 +47,7 @@ export interface Table {
 }
 
 /** The numbers of a posterior's estimate beside its mean, by what a column adds to its name. */
-export function detailsOf(estimate: Measured | undefined): Record<string, number | undefined> {
+export function detailsOf(estimate: Figure | undefined): Record<string, number | undefined> {
   const { sd, quantiles = {}, ess, rHat } = (estimate ?? {}) as Partial<DensityEstimate>;
   const own = Object.entries(quantiles).map(([probability, value]) => [`Q${probability}`, value]);
   return { Sd: sd, ...Object.fromEntries(own), Ess: ess, RHat: rHat };
@@ -63,10 +66,13 @@ function axisOf({ job, tasks, varied }: Study): string {
 
 export function tableOf(study: Study, { tasks }: Results): Table {
   const axis = axisOf(study);
+  const { exact = [], detailed } = kindNamed(study.job.kind);
   const observables = new Set<string>();
   const rows = tasks.flatMap((results) =>
     results.points.map((point): TableRow => {
-      const found = Object.entries(point).filter(([, value]) => (value as Measured | null)?.mean !== undefined);
+      const found = Object.entries(point)
+        .map(([name, value]) => [name, exact.includes(name) ? { mean: value } : value] as [string, Figure | null])
+        .filter(([, value]) => value?.mean !== undefined);
       for (const [name] of found) observables.add(name);
       const estimates = Object.fromEntries(found) as TableRow['estimates'];
       const task = study.tasks[results.task - 1];
@@ -79,7 +85,7 @@ export function tableOf(study: Study, { tasks }: Results): Table {
       };
     }),
   );
-  const detailed = kindNamed(study.job.kind).detailed ? rows.flatMap(({ estimates }) => Object.values(estimates)) : [];
-  const details = new Set(detailed.flatMap((estimate) => Object.keys(detailsOf(estimate))));
+  const described = detailed ? rows.flatMap(({ estimates }) => Object.values(estimates)) : [];
+  const details = new Set(described.flatMap((estimate) => Object.keys(detailsOf(estimate))));
   return { axis, observables: [...observables], details: [...details], rows };
 }

@@ -59,7 +59,10 @@ const isMap = (value: unknown): value is object => typeof value === 'object' && 
 
 /** Text in a table or a message stays short, so WGSL and long data are shown by the start of their hash. */
 export function showSetting(name: string, value: unknown): string {
-  if (isFileRef(value)) return value.file;
+  if (isFileRef(value)) {
+    const reading = Object.entries(value).filter(([key]) => key !== 'file' && key !== 'sha256');
+    return reading.length > 0 ? `${value.file} (${showSetting(name, Object.fromEntries(reading))})` : value.file;
+  }
   const short = (text: string): string => (text.length <= 80 ? text : `#${digestOf(value).slice(0, 8)}`);
   if (isMap(value))
     return short(

@@ -6,6 +6,7 @@ import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { JOB_LIMITS } from '../../src/jobs/limits.ts';
 import { WHOLE } from '../../src/jobs/study.ts';
+import { parseNpy } from '../../src/node/npy.ts';
 import { StudyFolder } from '../../src/node/study/folder.ts';
 import { loadStudy } from '../../src/node/study/job-file.ts';
 import { copyResults, surveyShards } from '../../src/node/study/merge.ts';
@@ -104,4 +105,26 @@ test("a posterior's table has the width and the quantiles of each observable, ag
   }
   expect(files['report.html']).toMatch(/against width[^]*Quantile 0.75/);
   expect(files['series/2-draws.npy']).toContain('(64, 2, 1)');
+});
+
+test("an annealing job gives a graph's best cut, its state, and the notes of the file's reader", async () => {
+  // A ring of five, whose best cut leaves out its lightest edge. The file repeats one edge.
+  const files = { 'ring.csv': 'source,target,weight\n0,1,2\n1,2,3\n2,3,1\n3,4,4\n4,0,5\n0,1,2\n' };
+  const folder = scratchFolder();
+  writeFiles(folder, files);
+  const graph = ['ring.csv', { file: 'ring.csv', repeats: 'once' }];
+  const job = { kind: 'anneal', problem: 'max-cut', sweeps: 32, replicas: 32, keep: 1, seed: 1, scan: { graph } };
+  const said = [];
+  const study = await loadStudy(join(folder, writeJob(folder, job)), { log: (line) => said.push(line) });
+  expect(said).toEqual([expect.stringMatching(/^note: ring.csv: .*set repeats, beside file, to once/)]);
+  await finish(study, join(folder, 'out'));
+  const written = filesIn(join(folder, 'out'));
+  const { data, meta } = Papa.parse(written['results.csv'].trim(), { header: true, dynamicTyping: true });
+  expect(data.map(({ best, graph }) => [graph, best])).toEqual([
+    ['ring.csv', 16],
+    ['ring.csv (repeats=once)', 14],
+  ]);
+  expect(meta.fields).not.toContain('bestError');
+  const { at } = parseNpy(Buffer.from(written['series/1-states.npy'], 'latin1'), 'states').fields[0];
+  expect([0, 1, 2, 3, 4].map((vertex) => at(vertex) !== at((vertex + 1) % 5))).toEqual([true, true, false, true, true]);
 });

@@ -1,5 +1,6 @@
 import { checkChoice } from '../../base/checks.js';
 import type { Kind } from '../kind.js';
+import { annealing } from './annealing.js';
 import { chains } from './chains.js';
 import { cooling } from './cooling.js';
 import { integral, mean } from './estimates.js';
@@ -24,6 +25,7 @@ export const KINDS: Readonly<Record<string, Kind>> = {
   integral,
   mean,
   posterior,
+  anneal: annealing,
 };
 
 export const DEFAULT_KIND = 'lattice';

@@ -1,8 +1,7 @@
 // A study as one HTML page, with no script and nothing to fetch.
 import { stringify } from 'yaml';
 import { groupBy } from '../../analysis/findings.js';
-import type { Measured } from '../kind.js';
-import { detailsOf, type Results, type Table, type TableRow } from '../results.js';
+import { detailsOf, type Figure, type Results, type Table, type TableRow } from '../results.js';
 import { showNumbers, showSetting, type Study, type Task } from '../study.js';
 import { type Markup, markup } from './markup.js';
 import { type Curve, plot, STYLES, swatch } from './plot.js';
@@ -18,9 +17,10 @@ function caption(name: string): string {
 }
 
 /** Such as 1.4142(35): the error in units of the last digits, or (?) for a series that never varied. */
-function concise(estimate: Measured | undefined): string {
+function concise(estimate: Figure | undefined): string {
   if (!estimate || !Number.isFinite(estimate.mean)) return '';
   const { mean, error } = estimate;
+  if (error === undefined) return String(mean).replace(/^-/, '−');
   const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
   const exact = !(error > 0) || decimals > 15;
   const text = exact

@@ -31,8 +31,10 @@ function nameEstimates(fixed: readonly string[], wanted: readonly string[][]): s
 
 function csvOf(study: Study, { axis, observables, details, rows }: Table): string {
   const settings = Object.keys(study.tasks[0].shown).filter((key) => key !== axis);
-  const timed = new Set(observables.filter((name) => rows.some(({ estimates }) => estimates[name]?.tau !== undefined)));
-  const columnsOf = <T>(name: string, all: T[]): T[] => all.slice(0, timed.has(name) ? 3 : 2);
+  const has = (name: string, part: 'error' | 'tau'): boolean =>
+    rows.some(({ estimates }) => estimates[name]?.[part] !== undefined);
+  const widths = new Map(observables.map((name) => [name, has(name, 'tau') ? 3 : has(name, 'error') ? 2 : 1]));
+  const columnsOf = <T>(name: string, all: T[]): T[] => all.slice(0, widths.get(name));
   const before = ['task', 'label', 'repeat', ...settings, axis];
   const after = ['firstStream', 'version', 'device', 'warnings'];
   const wanted = observables.map((name) => [
