@@ -21,6 +21,30 @@ function integral(device, method, dimensions) {
   };
 }
 
+/** VEGAS on a normal density of width 0.06. Its items are 1 / error², so its rate is the inverse of error² × time. */
+function peak(device) {
+  const squares = Array.from({ length: 8 }, (_, axis) => `square(x[${axis}] - ${0.35 + 0.04 * axis})`);
+  const code = `fn square(x: f32) -> f32 { return x * x; }
+    fn integrand(x: RngPoint) -> f32 {
+      return ${(0.06 * Math.sqrt(2 * Math.PI)) ** -8} * exp((${squares.join(' + ')}) * ${-0.5 / 0.06 ** 2});
+    }`;
+  const results = [];
+  return {
+    // One error is known only to 13%, so each run has its own seed, and their squares are averaged.
+    get items() {
+      return results.length / results.reduce((sum, { error }) => sum + error ** 2, 0);
+    },
+    async run() {
+      const options = { code, box: Array(8).fill([0, 1]), method: 'vegas', count: 2 ** 22, seed: results.length };
+      results.push(await integrate(device, options));
+    },
+    check() {
+      for (const { mean, error } of results)
+        if (!(Math.abs(mean - 1) < 4.5 * error)) throw new Error(`vegas gave ${mean} ± ${error}, not 1`);
+    },
+  };
+}
+
 async function exactFill(device, law) {
   const count = 2 ** 21;
   const options = { seed: 1, streams: count / 64 };
@@ -50,11 +74,18 @@ export default function rows(device) {
       theirs: () => native('integration', `${method}${dimensions}`),
     })),
   );
+  const vegas = {
+    work: 'VEGAS on a peak, 8 dimensions, 1 / (error² × time)',
+    peer: 'GSL monte_vegas',
+    target: 2,
+    ours: () => peak(device),
+    theirs: () => native('integration', 'vegas'),
+  };
   const exact = {
     work: 'Exact normal fill',
     peer: 'GSL ziggurat, not exact',
     ours: () => exactFill(device, exactNormal()),
     theirs: () => native('gsl', 'ziggurat'),
   };
-  return [...integrals, exact];
+  return [...integrals, vegas, exact];
 }

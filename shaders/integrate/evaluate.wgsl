@@ -1,5 +1,5 @@
 // @needs ./place.wgsl ./tally.wgsl
-// @expects rng_integral_exponent rng_integral_factors rng_integral_to_point RNG_INTEGRAL_LOG_INTEGRAND
+// @expects rng_integral_exponent rng_integral_factors RNG_INTEGRAL_LOG_INTEGRAND
 // @expects RNG_INTEGRAL_WEIGHTED
 // The user's integrands at a point. They are factors times one exponential, either of which may have been left at 1.
 
@@ -9,14 +9,14 @@ const RNG_INTEGRAL_TINY = 0x1p-126f;
 const RNG_INTEGRAL_LOG_OF_ZERO = -1e38f;
 
 fn rng_integral_factors_at(point: RngIntegralCoordinates) -> RngIntegralValues {
-  return rng_integral_checked(rng_integral_factors(rng_integral_to_point(point)), RNG_INTEGRAL_NOT_FINITE, point);
+  return rng_integral_checked(rng_integral_factors(point), RNG_INTEGRAL_NOT_FINITE, point);
 }
 
 fn rng_integral_exponent_at(point: RngIntegralCoordinates) -> f32 {
   if (!RNG_INTEGRAL_LOG_INTEGRAND) {
     return 0.0;
   }
-  let bits = rng_integral_bits(rng_integral_exponent(rng_integral_to_point(point)));
+  let bits = rng_integral_bits(rng_integral_exponent(point));
   let vanishes = (bits >= bitcast<u32>(RNG_INTEGRAL_LOG_OF_ZERO)) & (bits <= 0xff800000u);
   let value = bitcast<f32>(select(bits, bitcast<u32>(RNG_INTEGRAL_LOG_OF_ZERO), vanishes));
   rng_integral_require(rng_integral_finite(value), RNG_INTEGRAL_BAD_LOG_INTEGRAND, value, point);

@@ -14,7 +14,7 @@ fn rng_integral_ratios(point: RngIntegralCoordinates) -> RngIntegralValues {
     smallest = min(smallest, abs(values[i]));
   }
   let vanishes = (largest == 0.0) | (exponent == RNG_INTEGRAL_LOG_OF_ZERO);
-  let weight = rng_integral_rounded(rng_integral_density(rng_integral_to_point(point)));
+  let weight = rng_integral_rounded(rng_integral_density(point));
   // Far in a tail, both may have underflowed.
   let usable = rng_integral_finite(weight) & ((weight > 0.0) | ((weight == 0.0) & vanishes));
   rng_integral_require(usable, RNG_INTEGRAL_BAD_DENSITY, weight, point);
@@ -25,7 +25,7 @@ fn rng_integral_ratios(point: RngIntegralCoordinates) -> RngIntegralValues {
   // The largest ratio that an integrand which has underflowed could stand for.
   var hidden = RNG_INTEGRAL_TINY / max(weight, RNG_INTEGRAL_TINY);
   if (RNG_INTEGRAL_LOG_INTEGRAND || RNG_INTEGRAL_LOG_DENSITY) {
-    let log_weight = rng_integral_rounded(rng_integral_log_density(rng_integral_to_point(point)));
+    let log_weight = rng_integral_rounded(rng_integral_log_density(point));
     rng_integral_require(vanishes | rng_integral_finite(log_weight), RNG_INTEGRAL_BAD_LOG_DENSITY, log_weight, point);
     let scale = exponent - log_weight - log(max(weight, RNG_INTEGRAL_TINY));
     for (var i = 0u; i < RNG_INTEGRAL_VALUES; i++) {

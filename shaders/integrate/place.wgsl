@@ -32,7 +32,8 @@ fn rng_integral_spread(axis: u32, word: u32) -> vec3f {
   return vec3f(rng_integral_fraction(word), rng_integral_fraction(~word), 1.0);
 }
 
-// A coordinate and its slope, in widths. An infinite end is reached by u / (1 - u) above, and by -(1 - u) / u below.
+// A coordinate, and its slope in widths. An infinite end is reached by u / (1 - u) above, and by -(1 - u) / u below. A whole
+// line takes the mean of the two.
 fn rng_integral_coordinate(axis: u32, word: u32) -> vec2f {
   let ends = rng_integral_box[axis];
   let spread = rng_integral_spread(axis, word);
@@ -41,8 +42,9 @@ fn rng_integral_coordinate(axis: u32, word: u32) -> vec2f {
   if (RNG_INTEGRAL_STRETCHED) {
     let infinite = abs(ends.zw) > vec2f(3e38);
     let inverse = select(vec2f(), 1.0 / max(spread.xy, vec2f(0x1p-40f)), infinite);
-    offset = select(offset, spread.x * inverse.y - spread.y * inverse.x, any(infinite));
-    slope *= select(1.0, dot(inverse, inverse), any(infinite));
+    let share = select(1.0, 0.5, all(infinite));
+    offset = select(offset, share * (spread.x * inverse.y - spread.y * inverse.x), any(infinite));
+    slope *= select(1.0, share * dot(inverse, inverse), any(infinite));
   }
   return vec2f(clamp(ends.x + ends.y * offset, ends.z, ends.w), slope);
 }

@@ -5,10 +5,6 @@
 
 var<private> rng_integral_wide: RngPoint;
 
-fn rng_integral_to_point(shown: RngIntegralCoordinates) -> RngPoint {
-  return rng_integral_wide;
-}
-
 fn rng_integral_sample(rng: ptr<function, Rng>, words: RngIntegralWords, ordinal: u32) {
   rng_integral_begin_point(ordinal);
   var weight = RngIntegralWeight(1.0, 0);

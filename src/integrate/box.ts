@@ -69,14 +69,11 @@ export function checkSides(box: readonly Interval[], unbounded = false, max = MA
   return Array.from(box, (side, axis) => checkInterval(`box[${axis}]`, side, unbounded));
 }
 
-/**
- * Where an axis begins, and its width. Half the points of a half-line lie within one width of its end, and those of a whole
- * line within 8/3 widths of 0.
- */
+/** Where an axis begins, and its width. Of an infinite axis, about half the points lie within one width of there. */
 function frameOf([low, high]: Interval): [origin: number, width: number] {
   if (high - low < Infinity) return [low, high - low];
-  const end = [low, high].find(Number.isFinite);
-  return end === undefined ? [0, 0.5] : [end, Math.max(1, MIN_STEPS * stepAt(end))];
+  const end = [low, high].find(Number.isFinite) ?? 0;
+  return [end, Math.max(1, MIN_STEPS * stepAt(end))];
 }
 
 /** With `proposed`, the box only says where the integrand counts, and its volume is taken as 1. */

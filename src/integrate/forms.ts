@@ -13,7 +13,7 @@ export const isLogarithmic = (user: UserCode, name: 'integrand' | 'density'): bo
 export function valuesCall(
   user: UserCode,
   name: string,
-  parameter: string,
+  [parameter, argument]: string[],
   { option, names, length }: Outputs,
 ): string {
   const { result = '' } = user.find(name) ?? {};
@@ -29,29 +29,33 @@ export function valuesCall(
     user.fail(found, `returns ${given} ${given === 1 ? 'value' : 'values'}, but ${named}`);
   }
   const values = tabulate(length, (i) => `f32(rng_given${isScalar(result) ? '' : `[${i}]`})`);
-  const call = `${name}(${parameter.split(':')[0]})`;
-  return `let rng_given${isArray ? `: ${array}` : ''} = ${call}; return RngIntegralValues(${values.join()});`;
+  return `let rng_given${isArray ? `: ${array}` : ''} = ${name}(${argument}); return RngIntegralValues(${values.join()});`;
 }
 
-/** Checks the user's functions, once `RngPoint` is defined, and gives the WGSL through which the kernels call them. */
-export function formsOf(user: UserCode, withDensity: boolean, outputs: Outputs): WgslModule {
+/**
+ * Checks the user's functions, once `RngPoint` is defined, and gives the WGSL through which the kernels call them.
+ * `point` is their argument, as an expression of the coordinates `x`.
+ */
+export function formsOf(user: UserCode, point: string, withDensity: boolean, outputs: Outputs): WgslModule {
   const call = (name: string): string => {
     user.expect(`fn ${name}(x: RngPoint) -> f32`);
-    return `f32(${name}(x))`;
+    return `f32(${name}(${point}))`;
   };
   const [logIntegrand, logDensity] = [isLogarithmic(user, 'integrand'), withDensity && isLogarithmic(user, 'density')];
   const factors =
     logIntegrand && outputs.length === 1 && !user.find('integrand_factor')
       ? 'return RngIntegralValues(1.0);'
-      : valuesCall(user, logIntegrand ? 'integrand_factor' : 'integrand', 'x: RngPoint', outputs);
+      : valuesCall(user, logIntegrand ? 'integrand_factor' : 'integrand', ['x: RngPoint', point], outputs);
   const functions = {
     rng_integral_exponent: logIntegrand ? call('log_integrand') : '0.0',
     rng_integral_density: withDensity && !logDensity ? call('density') : '1.0',
     rng_integral_log_density: logDensity ? call('log_density') : '0.0',
   };
   const lines = [
-    `fn rng_integral_factors(x: RngPoint) -> RngIntegralValues { ${factors} }`,
-    ...Object.entries(functions).map(([name, value]) => `fn ${name}(x: RngPoint) -> f32 { return ${value}; }`),
+    `fn rng_integral_factors(x: RngIntegralCoordinates) -> RngIntegralValues { ${factors} }`,
+    ...Object.entries(functions).map(
+      ([name, value]) => `fn ${name}(x: RngIntegralCoordinates) -> f32 { return ${value}; }`,
+    ),
   ];
   const settings = constants({ RNG_INTEGRAL_LOG_INTEGRAND: logIntegrand, RNG_INTEGRAL_LOG_DENSITY: logDensity });
   return using({ name: 'the forms of the integrand and the density', code: lines.join('\n') }, settings);

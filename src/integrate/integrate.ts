@@ -50,7 +50,7 @@ export interface IntegrateOptions extends EstimateOptions {
    * `count`, up to 2^22, or up to 2^20 with a target.
    */
   warmup?: number;
-  /** For VEGAS: how many iterations share the warm-up, with 256 to 2^20 points each. The default is 12, if they can. */
+  /** For VEGAS: up to 100 iterations share the warm-up, with 256 to 2^19 points each. The default is 16, or more for more axes. */
   iterations?: number;
 }
 
@@ -114,7 +114,7 @@ export function planIntegral(options: IntegrateOptions): { problem: Problem; inp
   const range = checkInterval('range', options.range ?? [0, 1]);
   const outputs = checkOutputs('integrands', given.integrands, given.ratios);
   const program = integralProgram(options, method, box, outputs);
-  const sizes = method === 'vegas' ? warmupSizes(given, count, hasTarget(given)) : undefined;
+  const sizes = method === 'vegas' ? warmupSizes(given, count, hasTarget(given), box.sides.length) : undefined;
   const warmup = sizes && { ...sizes, program: integralProgram(options, method, box, outputs, WARMUP_KERNEL) };
   const forPeaks =
     method === 'vegas'

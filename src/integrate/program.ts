@@ -90,7 +90,12 @@ export function integralProgram(
   const name = isLogarithmic(user, 'integrand') ? 'log_integrand' : 'integrand';
   const pointType = user.definePoint(name, dimensions, 'the box');
   if (method === 'importance') user.expect(`fn propose(${RNG_PARAMETER}) -> RngPoint`);
-  const parts = [formsOf(user, method === 'importance', outputs), constants({ RNG_INTEGRAL_STRETCHED: stretched })];
+  // A wide point takes kilobytes, so it is not copied on its way to the user's functions.
+  const point = dimensions > MAX_DIMENSIONS ? 'rng_integral_wide' : 'rng_integral_to_point(x)';
+  const parts = [
+    formsOf(user, point, method === 'importance', outputs),
+    constants({ RNG_INTEGRAL_STRETCHED: stretched }),
+  ];
   const facts = {
     dimensions,
     pointType,
@@ -115,7 +120,7 @@ export function integralProgram(
 /** With a `dimension`, the simulation draws the coordinates of Sobol' points. */
 export function simulationProgram(source: Source, outputs: Outputs, dimension?: number): Program {
   const user = new UserCode('code', source.code, catalog());
-  const body = valuesCall(user, 'simulate', RNG_PARAMETER, outputs);
+  const body = valuesCall(user, 'simulate', [RNG_PARAMETER, 'rng'], outputs);
   const call = {
     name: 'the call of simulate',
     code: `fn rng_integral_simulate(${RNG_PARAMETER}) -> RngIntegralValues { ${body} }`,

@@ -16,7 +16,6 @@ import { Sampling, unitsOf } from './sampling.js';
 import { sobolColumns } from './columns.js';
 import { loadDirections } from './sobol/directions.js';
 import { sobolTable } from './sobol/table.js';
-import { disagreement } from './vegas/agreement.js';
 
 /** What {@link integrate} and {@link sampleMean} both return. The warnings also say if a target was not reached. */
 export interface EstimateResult<Inputs> extends RunResult<Inputs> {
@@ -90,9 +89,9 @@ function findingsOf(sampling: Sampling, problem: Problem, outcomes: IntegralOutc
       problem: 'the values are all below 1e-30, and f32 loses whatever is below 1e-38',
       remedy: `scale ${advice.subject} up`,
     };
-    const changed = i === 0 && sampling.warmup ? disagreement(sampling.warmup.iterations, outcome) : undefined;
+    const astray = i === 0 ? sampling.warmup?.doubt(outcome) : undefined;
     // Samples that were lost to underflow would also raise the doubts of too few hits and of heavy tails.
-    const doubt = underflowFinding(outcome) ?? summary.doubt(advice) ?? changed;
+    const doubt = underflowFinding(outcome) ?? astray ?? summary.doubt(advice);
     const small = summary.largest > 0 && summary.largest < 1e-30;
     return about(outputs.names?.[i], [doubt, roundingFinding(outcome), small ? tiny : undefined]);
   });

@@ -15,7 +15,7 @@ import { METHODS, REPLICATES } from './methods.js';
 import { denominatorFinding, type MeanAndError, ratioOf, type Scattered } from './outputs.js';
 import { type IntegralProgress, type Problem, totalOf } from './problem.js';
 import { summarize, type Summary } from './tallies.js';
-import { Warmup } from './vegas/warmup.js';
+import { VegasWarmup } from './vegas/warmup.js';
 
 /** A target is first checked after this many samples, and 4 from each stream. */
 const FIRST_CHECK = 2 ** 14;
@@ -32,7 +32,7 @@ export class Sampling implements Work<IntegralProgress> {
   /** One for each value, from the latest reading of the tallies. */
   summaries: Summary[] = [];
   readonly loop: SampleLoop;
-  readonly warmup: Warmup | undefined;
+  readonly warmup: VegasWarmup | undefined;
   readonly #streams: Streams;
   readonly #problem: Problem;
   readonly #watched: boolean;
@@ -50,7 +50,7 @@ export class Sampling implements Work<IntegralProgress> {
     const { memory } = (this.#streams = streams);
     this.#watched = watched;
     this.#keys = scope.allocate('keys', 8 * REPLICATES * program.dimensions);
-    this.warmup = warmup && new Warmup(scope, memory, problem, warmup);
+    this.warmup = warmup && new VegasWarmup(scope, memory, problem, warmup);
     this.loop = new SampleLoop(scope, memory, problem, {
       ...tables,
       ...(this.warmup && { rng_integral_grid: this.warmup.grid }),

@@ -84,7 +84,8 @@ export function unrolled(shape: PointShape): WgslModule {
   const asWords = (item: (axis: number) => string): string =>
     `${Words}(${tabulate(length, (i) => (i < dimensions ? item(i) : '0u')).join()})`;
   const quads = Math.ceil(dimensions / 4);
-  const bytes = axes((i) => `((words[${i}] >> 24u) << ${8 * (i & 3)}u)`);
+  const leading = axes((i) => (i & 1 ? `(words[${i}] & 0xffff0000u)` : `(words[${i}] >> 16u)`));
+  const pairs = tabulate(Math.ceil(dimensions / 2), (i) => leading.slice(2 * i, 2 * i + 2).join(' | '));
   const functions = {
     [`to_point(x: ${Coordinates}) -> RngPoint`]: `RngPoint(${axes((i) => `x[${i}]`).join()})`,
     [`from_point(x: RngPoint) -> ${Coordinates}`]: `${Coordinates}(${axes((i) => (pointType === 'f32' ? 'x' : `x[${i}]`)).join()})`,
@@ -97,7 +98,7 @@ export function unrolled(shape: PointShape): WgslModule {
     [`all_finite(x: ${Coordinates}) -> bool`]: axes((i) => `rng_integral_finite(x[${i}])`).join(' & '),
     [`mirror(words: ${Words}) -> ${Words}`]: asWords((i) => `~words[${i}]`),
     [`deal(halves: u32, words: ${Words}) -> ${Words}`]: asWords((i) => dealt(i, shape)),
-    [`bins(words: ${Words}) -> array<u32, ${quads}>`]: `array(${tabulate(quads, (i) => bytes.slice(4 * i, 4 * i + 4).join(' | ')).join()})`,
+    [`leading(words: ${Words}) -> array<u32, ${pairs.length}>`]: `array(${pairs.join()})`,
     [`xor(a: ${Words}, b: RngIntegralColumn) -> ${Words}`]: asWords((i) => `a[${i}] ^ b[${i >> 2}][${i & 3}]`),
     [`pack(a: ${Words}) -> ${Words}`]: asWords((i) => `a[${i}] | (a[${(i + 1) % dimensions}] << 16u)`),
     [`scramble_all(steps: ${Words}, packed: ${Words}) -> ${Words}`]: asWords((i) => {

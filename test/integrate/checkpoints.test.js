@@ -1,10 +1,11 @@
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { parseGenerator } from '../../src/index.ts';
 import { integrate } from '../../src/integrate/index.ts';
 import { device } from '../support/device.js';
 import { failure } from '../support/errors.js';
 import { fixture } from '../support/fixtures.js';
 import { expectWithinErrors } from '../support/statistics.js';
+import { snapshotsOf } from './cases.js';
 
 const PRODUCT = {
   code: 'fn integrand(x: vec2f) -> f32 { return x.x * x.y; }',
@@ -15,19 +16,7 @@ const PRODUCT = {
   streams: 64,
 };
 
-/** The clock races, so that every iteration is a chunk with a checkpoint. */
-async function withSnapshots(options) {
-  let time = 0;
-  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 400));
-  onTestFinished(() => clock.mockRestore());
-  const snapshots = [];
-  const result = await integrate(device, {
-    ...options,
-    onCheckpoint: async (snapshot) => void snapshots.push(await snapshot()),
-  });
-  clock.mockRestore();
-  return { result, snapshots };
-}
+const withSnapshots = (options) => snapshotsOf((more) => integrate(device, { ...options, ...more }));
 
 test.each([
   { count: 5001, generator: parseGenerator('xoshiro128'), skip: 3 },

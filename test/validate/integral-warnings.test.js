@@ -1,9 +1,10 @@
 // On sound problems, at most one run in twenty of `integrate` and of nested sampling warns, and the error bars cover the truth.
 import { expect, test } from 'vitest';
 import { xoshiro128 } from '../../src/index.ts';
-import { integrate } from '../../src/integrate/index.ts';
+import { integrate, sampleMean } from '../../src/integrate/index.ts';
 import { sampleNested, sampleNestedParticles } from '../../src/nested/index.ts';
-import { cube, METHOD_CASES } from '../integrate/cases.js';
+import { ASIAN, cube, EXPONENTIAL, INFINITE_CASES, METHOD_CASES } from '../integrate/cases.js';
+import { GENZ, genzProblem } from '../integrate/genz.js';
 import { GAUSSIAN, GAUSSIAN_LOG_Z } from '../nested/references.js';
 import { device } from '../support/device.js';
 import { SIGMAS, sigmasOff } from '../support/statistics.js';
@@ -31,7 +32,7 @@ const SHAPES = [
 const FALLING = `fn propose(rng: ptr<function, Rng>) -> vec2f { return 2.0 - sqrt(4.0 - 3.0 * rng_uniform4(rng).xy); }
   fn density(x: vec2f) -> f32 { return (2.0 - x.x) * (2.0 - x.y) / 2.25; }`;
 
-const INTEGRALS = METHOD_CASES.flatMap((smooth) => [
+const INTEGRALS = [...METHOD_CASES, { ...EXPONENTIAL, method: 'vegas' }].flatMap((smooth) => [
   { ...smooth, shape: 'a smooth function' },
   ...SHAPES.map(([shape, body, truth]) => {
     const code = `fn integrand(x: vec2f) -> f32 { return ${body}; } ${smooth.method === 'importance' ? FALLING : ''}`;
@@ -43,6 +44,35 @@ test.each(INTEGRALS)('$method, on $shape', ({ shape, truth, ...problem }) =>
   // The counts run from 2^12 to 2^17, since the tail is judged from more values as they grow.
   expectQuietAndCovered(`${problem.method}, ${shape}`, 240, truth, (seed) =>
     integrate(device, { ...problem, count: 2 ** (12 + (Number(/\d+$/.exec(seed)) % 6)), seed }),
+  ),
+);
+
+const GENZ_CASES = Object.keys(GENZ).flatMap((family) => [2, 5, 10].map((dimensions) => ({ family, dimensions })));
+
+test.each(GENZ_CASES)("vegas, on Genz's $family family in $dimensions dimensions", ({ family, dimensions }) =>
+  // Every run has another member of the family, so each estimate is taken from its own truth.
+  expectQuietAndCovered(`vegas, ${family}, ${dimensions}-D`, 200, 0, async (seed) => {
+    const { truth, ...problem } = genzProblem(family, dimensions, seed);
+    const count = 2 ** (15 + (Number(/\d+$/.exec(seed)) % 4));
+    const result = await integrate(device, { ...problem, method: 'vegas', count });
+    return { ...result, mean: result.mean - truth };
+  }),
+);
+
+test.each(INFINITE_CASES)('$method, on a ratio over an infinite box (%#)', (problem) =>
+  expectQuietAndCovered(`${problem.method}, a ratio`, 200, 0.5, async (seed) => {
+    const { ratios, warnings } = await integrate(device, { ...problem, count: 2 ** 16, seed });
+    return { ...ratios['moment/mass'], warnings };
+  }),
+);
+
+test.each([
+  ['plain', 'stepwise'],
+  ['quasi-random', 'stepwise'],
+  ['quasi-random', 'bridged'],
+])('%s, on the Asian call, %s', (method, path) =>
+  expectQuietAndCovered(`${method}, the Asian call, ${path}`, 200, ASIAN.truth, (seed) =>
+    sampleMean(device, { code: ASIAN[path], method, count: 2 ** 14, seed }),
   ),
 );
 

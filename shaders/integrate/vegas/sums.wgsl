@@ -18,7 +18,8 @@ struct Scratch {
 @group(0) @binding(0) var<uniform> sizes: Sizes;
 @group(0) @binding(1) var<storage, read> records: array<u32>;
 @group(0) @binding(2) var<storage, read_write> scratch: Scratch;
-// The mean and the standard deviation in each cell, and then the sum of squares in each bin of each axis.
+// The mean and the standard deviation in each cell; the sum of squares in each bin of each axis; and for the largest record of
+// each slice, its size, its cell and its place on each axis.
 @group(0) @binding(3) var<storage, read_write> sums: array<f32>;
 
 // One invocation owns one cell.
@@ -43,16 +44,34 @@ fn sum_cells(@builtin(global_invocation_id) id: vec3u) {
   atomicMax(&scratch.largest, bitcast<u32>(largest));
 }
 
+// The place of a point on an axis, before the map, in 256ths of a bin.
+fn place_of(point: u32, axis: u32, points: u32) -> u32 {
+  return (records[(1u + axis / 2u) * points + point] >> (16u * (axis & 1u))) & 0xffffu;
+}
+
 // One invocation owns the histogram of one axis in one slice.
 @compute @workgroup_size(64)
 fn sum_slices(@builtin(global_invocation_id) id: vec3u) {
   let own = sizes;
   let axis = id.x / own.slices;
+  let slice = id.x % own.slices;
+  if (axis >= own.axes) {
+    return;
+  }
   let largest = bitcast<f32>(atomicLoad(&scratch.largest));
-  let column = (1u + axis / 4u) * own.points;
-  for (var at = select(own.points, id.x % own.slices, axis < own.axes); at < own.points; at += own.slices) {
-    let value = bitcast<f32>(records[at]) / largest;
-    scratch.histograms[256u * id.x + ((records[column + at] >> (8u * (axis & 3u))) & 255u)] += value * value;
+  var best = slice;
+  var most = 0.0;
+  for (var at = slice; at < own.points; at += own.slices) {
+    let size = abs(bitcast<f32>(records[at]));
+    scratch.histograms[256u * id.x + (place_of(at, axis, own.points) >> 8u)] += (size / largest) * (size / largest);
+    best = select(best, at, size > most);
+    most = max(most, size);
+  }
+  let row = 2u * own.cells + 256u * own.axes + (own.axes + 2u) * slice;
+  sums[row + 2u + axis] = (f32(place_of(best, axis, own.points)) + 0.5) / 256.0;
+  if (axis == 0u) {
+    sums[row] = most;
+    sums[row + 1u] = f32(best % own.cells);
   }
 }
 

@@ -1,8 +1,8 @@
 // @needs ./grid.wgsl
-// @expects Rng rng_integral_bins rng_integral_place rng_streams
+// @expects Rng rng_integral_leading rng_integral_place rng_streams
 // An iteration of the warm-up. Its points take the cells round robin, and leave records for ./sums.wgsl.
 
-// A word for each point with its value, and then as many for each four axes, with a byte for the bin on each.
+// A word for each point with its value, and then as many for each two axes, with 16 bits for its place before the map.
 @group(0) @binding(108) var<storage, read_write> rng_integral_records: array<u32>;
 
 var<private> rng_integral_stream: u32;
@@ -22,8 +22,8 @@ fn rng_integral_sample(rng: ptr<function, Rng>, words: RngIntegralWords, ordinal
   // With the root of the cell's volume, the squares of the records add up to the integral of the square.
   let value = rng_integral_evaluate(rng_integral_place(inside.words))[0] * exp2(0.5 * f32(inside.volume));
   rng_integral_records[number] = bitcast<u32>(value);
-  let bins = rng_integral_bins(inside.words);
-  for (var i = 0u; i < (RNG_DIMENSION + 3u) / 4u; i++) {
-    rng_integral_records[(i + 1u) * rng_integral_points + number] = bins[i];
+  let places = rng_integral_leading(inside.words);
+  for (var i = 0u; i < (RNG_DIMENSION + 1u) / 2u; i++) {
+    rng_integral_records[(i + 1u) * rng_integral_points + number] = places[i];
   }
 }

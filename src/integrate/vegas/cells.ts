@@ -8,8 +8,9 @@ export const CELL_BITS = { min: SHARE.bits, max: 15 };
 /** Lepage's β. Below 1, it allows for the noise in the deviations. */
 const DAMPING = 0.75;
 
-/** The cuts that made a cell. Its word has the half that it took at each, from bit 0, and then a 1. */
-export const cutsOf = (cell: number): number => 31 - Math.clz32(cell);
+/** Over that of the average cell. A cell's word has the half that it took at each cut, from bit 0, and then a 1. */
+export const volumeOf = (cells: Uint32Array, index: number): number =>
+  cells.length / (1 << (31 - Math.clz32(cells[index])));
 
 /** 2^`bits` cells, of which each hypercube has a part that grows with its deviation. Without any, they are equal. */
 export function cellsFor(bits: number, deviations?: Float64Array): Uint32Array {
@@ -34,6 +35,18 @@ export function cellsFor(bits: number, deviations?: Float64Array): Uint32Array {
   return cells;
 }
 
+/** A function that gives the mean volume of the cells in the hypercube around a point of the unit cube. */
+export function volumesAround(cells: Uint32Array): (point: number[]) => number {
+  const counts = new Uint32Array(cells.length >> SHARE.bits);
+  for (const cell of cells) counts[cell & (counts.length - 1)]++;
+  return (point) => {
+    let cube = 0;
+    for (let cut = 0; 1 << cut < counts.length; cut++)
+      cube |= ((point[cut % point.length] * (2 << Math.floor(cut / point.length))) & 1) << cut;
+    return 2 ** SHARE.bits / counts[cube];
+  };
+}
+
 /** What an iteration found in its cells. `size` is the integral of the absolute value, as far as the cells resolve it. */
 export interface CellSums {
   mean: number;
@@ -49,7 +62,7 @@ export function sumCells(cells: Uint32Array, sums: Float32Array, points: number)
   const [means, squares] = [new Float64Array(cubes), new Float64Array(cubes)];
   let [mean, variance, size] = [0, 0, 0];
   cells.forEach((cell, i) => {
-    const root = Math.sqrt(cells.length / 2 ** cutsOf(cell));
+    const root = Math.sqrt(volumeOf(cells, i));
     const [own, deviation] = [sums[2 * i], sums[2 * i + 1]];
     mean += root * own;
     size += root * Math.abs(own);
