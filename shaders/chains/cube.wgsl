@@ -1,21 +1,25 @@
-// @expects RNG_DENSITY_MATRIX_VECTORS RNG_DIMENSION
+// @needs ./metropolis.wgsl
+// @expects RNG_DENSITY_MATRIX_VECTORS
 // A proposal that is uniform in a cube, mapped by a matrix that all chains share. src/chains/random-walk.ts writes
 // `rng_density_propose`.
 
 const RNG_DENSITY_BEST_ACCEPTANCE = 0.234 + 0.2 / RNG_DIMENSION;
 
-alias RngDensityCoordinates = array<f32, RNG_DIMENSION>;
-
-struct RngChain {
-  log_density: f32,
-  scale: f32,
-  tries: u32,
-  accepted: u32,
-  x: RngDensityCoordinates,
+struct RngStoredChain {
+  head: RngChain,
+  x: array<f32, RNG_DIMENSION>,
 }
 
 // The lower triangle of the matrix, by rows.
 @group(0) @binding(107) var<uniform> rng_density_matrix: array<vec4f, RNG_DENSITY_MATRIX_VECTORS>;
+
+fn rng_chain_load(chain: ptr<function, RngChain>, index: u32) {
+  rng_density_load(chain, index);
+}
+
+fn rng_chain_store(chain: ptr<function, RngChain>, index: u32) {
+  rng_density_store(chain, index);
+}
 
 // A uniform step that is symmetric about 0 and has variance 1.
 fn rng_density_jitter(word: u32) -> f32 {

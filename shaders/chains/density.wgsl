@@ -1,44 +1,79 @@
-// @needs ./bounds.wgsl ../distributions/words.wgsl ../runner/chain.wgsl
-// @expects Rng RngChain RngDensityCoordinates log_density rng_density_all_finite rng_density_log_jacobian
-// @expects rng_density_point rng_density_scatter
-// What all updates of a density share. Each declares `RngChain`, which begins as src/chains/states.ts says, and
-// `RngDensityCoordinates`. src/chains/axis-code.ts writes the functions that go through the axes.
-
-// What `log_density` returns where the density is 0. Anything at or below -1e38 means the same.
-const RNG_IMPOSSIBLE = -3e38f;
+// @needs ./axes.wgsl ./bounds.wgsl ../distributions/words.wgsl
+// @expects Rng log_density rng_bits rng_density_map rng_density_point rng_density_unmap
+// @expects rng_chain_states rng_to_open_uniform
+// What all updates of a density share. Each declares `RngStoredChain`, which begins with `head` and `x`.
+// src/chains/axis-code.ts writes the functions that depend on the bounds and on the user's type of point.
 
 const RNG_DENSITY_NOT_FINITE = 3u;
 const RNG_DENSITY_RAN_AWAY = 4u;
 const RNG_DENSITY_NO_START = 5u;
 const RNG_DENSITY_START_TRIES = 10000u;
 
+// src/chains/states.ts reads and writes this.
+struct RngChain {
+  log_density: f32,
+  // This chain's step size, as a factor on the shared matrix.
+  scale: f32,
+  // The proposals since the last window of the warm-up or the last measurement, and how many were accepted.
+  tries: u32,
+  accepted: u32,
+}
+
+// The chain's point.
+var<private> rng_density_x: array<f32, RNG_DIMENSION>;
+
 // For each axis: the lower end and the width of the start.
 @group(0) @binding(106) var<uniform> rng_density_start: array<vec4f, RNG_DIMENSION>;
 
-// The log density in the chains' coordinates, which may be no number.
-fn rng_density_unchecked(x: RngDensityCoordinates) -> f32 {
-  return f32(log_density(rng_density_point(x))) + rng_density_log_jacobian(x);
+fn rng_density_load(chain: ptr<function, RngChain>, index: u32) {
+  *chain = rng_chain_states[index].head;
+  for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
+    rng_density_x[i] = rng_chain_states[index].x[i];
+  }
 }
 
-// The same, checked. A chain that fails stays at the point, so that the error can name it.
-fn rng_density_at(x: RngDensityCoordinates) -> f32 {
-  rng_chain_require(rng_density_all_finite(x), RNG_DENSITY_RAN_AWAY, 0u, 0.0);
-  let value = rng_density_unchecked(x);
+fn rng_density_store(chain: ptr<function, RngChain>, index: u32) {
+  rng_chain_states[index].head = *chain;
+  for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
+    rng_chain_states[index].x[i] = rng_density_x[i];
+  }
+}
+
+// The log density at the trial point, in the chains' coordinates. It may be no number.
+fn rng_density_unchecked() -> f32 {
+  let log_jacobian = rng_density_map();
+  return f32(log_density(rng_density_point())) + log_jacobian;
+}
+
+// The same, checked; `size` is a sum of the point's coordinates. A chain that fails moves there, so that the error can name it.
+fn rng_density_checked(size: f32) -> f32 {
+  rng_chain_require(rng_chain_finite(size), RNG_DENSITY_RAN_AWAY, 0u, 0.0);
+  let value = rng_density_unchecked();
   let minus_infinity = rng_chain_bits(value) == 0xff800000u;
   rng_chain_require(rng_chain_finite(value) | minus_infinity, RNG_DENSITY_NOT_FINITE, 0u, value);
   return select(value, RNG_IMPOSSIBLE, minus_infinity);
 }
 
+fn rng_density_move(chain: ptr<function, RngChain>, value: f32) {
+  (*chain).log_density = value;
+  for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
+    rng_density_x[i] = rng_density_trial[i];
+  }
+}
+
 fn rng_chain_start(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {
-  let x = rng_density_scatter(rng);
-  let value = rng_density_at(x);
+  // The unknown zero keeps the generator from being compiled once for each axis.
+  for (var i = 0u; i < RNG_DIMENSION + rng_chain_work.zero; i++) {
+    rng_density_trial[i] = rng_density_start[i].x + rng_density_start[i].y * rng_to_open_uniform(rng_bits(rng));
+  }
+  rng_density_unmap();
+  let value = rng_density_checked(0.0);
   let possible = value > -1e38;
   let tries = (*chain).tries + 1u;
   rng_chain_require(possible | (tries < RNG_DENSITY_START_TRIES), RNG_DENSITY_NO_START, tries, 0.0);
-  (*chain).log_density = value;
+  rng_density_move(chain, value);
   (*chain).scale = 1.0;
   (*chain).tries = select(tries, 0u, possible);
-  (*chain).x = x;
   return possible;
 }
 

@@ -22,7 +22,7 @@ struct RngChainControl {
   positions: array<RngChainPosition>,
 }
 
-@group(0) @binding(103) var<storage, read_write> rng_chain_states: array<RngChain>;
+@group(0) @binding(103) var<storage, read_write> rng_chain_states: array<RngStoredChain>;
 @group(0) @binding(104) var<storage, read_write> rng_chain_control: RngChainControl;
 // The measurements, indexed by measurement, chain and column.
 @group(0) @binding(105) var<storage, read_write> rng_chain_records: array<f32>;
@@ -52,7 +52,8 @@ fn rng_chain_run(index: u32) {
   var segments = select(position.segments, call.segments, begins);
   rng_chain_number = index;
   var rng = rng_load(index);
-  var chain = rng_chain_states[index];
+  var chain: RngChain;
+  rng_chain_load(&chain, index);
   var spent = 0u;
   loop {
     // Where steps differ in length, each chain is charged for the longest burst: llvmpipe counts iterations for eight.
@@ -77,7 +78,7 @@ fn rng_chain_run(index: u32) {
     segments = select(segments, 0u, rng_chain_failure.x != 0u);
     continuing { break if (segments == 0u) | (spent >= work.budget); }
   }
-  rng_chain_states[index] = chain;
+  rng_chain_store(&chain, index);
   let total = select(position.spent, 0.0, begins) + f32(spent);
   rng_chain_control.positions[index] = RngChainPosition(until, segments, number, total);
   if (segments == 0u) {

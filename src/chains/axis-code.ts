@@ -1,70 +1,78 @@
-// The functions of shaders/chains that go through the axes. They are written out, so that points stay in registers.
-import { tabulate } from '../base/tabulate.js';
-import { RNG_PARAMETER } from '../user-code/user-code.js';
+// The functions of shaders/chains that depend on the bounds and on the user's type of point.
+import type { Axis } from './bounds.js';
 import type { DensityPlan } from './density-options.js';
 
-export const COORDINATES_TYPE = 'RngDensityCoordinates';
+export const CHAIN_PARAMETER = 'chain: ptr<function, RngChain>';
 
-/** Statements that draw `count` words, and the expression for each. */
-export const drawnWords = (count: number): [statements: string, word: (i: number) => string] => [
-  tabulate(Math.ceil(count / 4), (i) => `let words${i} = rng_bits4(rng);`).join(' '),
-  (i) => `words${i >> 2}[${i & 3}]`,
-];
+/** Up to this many observables are recorded one by one, so that they stay in registers. */
+const MAX_WRITTEN = 64;
 
-/** For each axis, what selects it from a value of the user's type of point. */
-export function selectorsOf({ user, pointType, axes }: DensityPlan): string[] {
-  const struct = user.declarations.find(({ name }) => name === pointType)?.text;
-  const members = Array.from(struct?.matchAll(/(\w+)\s*:/g) ?? [], ([, name]) => `.${name}`);
-  const rows = Number(/^mat\dx(\d)/.exec(pointType)?.[1]);
-  return axes.map(
-    (_, i) => members[i] ?? (pointType === 'f32' ? '' : rows ? `[${Math.floor(i / rows)}][${i % rows}]` : `[${i}]`),
-  );
+const loop = (from: number | string, to: number | string, body: string): string =>
+  `for (var i = u32(${from}); i < rng_density_end(${to}); i++) { ${body} }`;
+
+/** One loop for each run of axes of one kind. */
+function overAxes(axes: Axis[], body: (axis: Axis) => string): string {
+  const starts = axes.flatMap(({ kind }, i) => (kind === axes[i - 1]?.kind ? [] : i));
+  return starts.map((from, run) => loop(from, starts[run + 1] ?? axes.length, body(axes[from]))).join('\n');
 }
 
-export const pointLines = ({ axes, pointType }: DensityPlan): string[] => [
-  `const RNG_DIMENSION = ${axes.length};`,
-  `alias RngPoint = ${pointType};`,
-];
+/** The user's point `name` as an array. */
+export function asArray({ user, pointType, axes }: DensityPlan, name: string): string {
+  if (pointType.startsWith('array')) return name;
+  const struct = user.declarations.find((declaration) => declaration.name === pointType)?.text;
+  const members = Array.from(struct?.matchAll(/(\w+)\s*:/g) ?? [], ([, member]) => `.${member}`);
+  const rows = Number(/^mat\dx(\d)/.exec(pointType)?.[1]);
+  const selectors = axes.map(
+    (_, i) => members[i] ?? (pointType === 'f32' ? '' : rows ? `[${Math.floor(i / rows)}][${i % rows}]` : `[${i}]`),
+  );
+  return `array(${selectors.map((selector) => name + selector)})`;
+}
 
-/** `columns` are the update's own. The linker drops the functions that it does not call. */
-export function densityLines(plan: DensityPlan, inQuads: boolean, columns: readonly string[]): string[] {
-  const { axes, observed } = plan;
-  const each = (item: (axis: number) => string): string[] => tabulate(axes.length, item);
-  const coordinates = (item: (axis: number) => string): string => {
-    const quad = (first: number): string =>
-      tabulate(4, (i) => (first + i < axes.length ? item(first + i) : '0')).join();
-    return `array(${inQuads ? tabulate(Math.ceil(axes.length / 4), (i) => `vec4f(${quad(4 * i)})`) : each(item)})`;
-  };
-  const u = (i: number): string => (inQuads ? `x[${i >> 2}][${i & 3}]` : `x[${i}]`);
-  const maps = axes
-    .map(({ bounded, kind }, i) => (bounded ? `let map${i} = rng_map_${kind}(${u(i)}, ${i}u);` : ''))
-    .join('');
-  const point = each((i) => (axes[i].bounded ? `map${i}.x` : u(i)));
-  const logJacobians = axes.map(({ bounded }, i) => (bounded ? `sum += map${i}.log_jacobian;` : '')).join('');
-  const [draws, word] = drawnWords(axes.length + 1);
-  const scattered = (i: number): string => {
-    const inverse = { free: '', above: 'rng_start_beyond', below: 'rng_start_beyond', between: 'rng_start_between' };
-    return `${inverse[axes[i].kind]}(rng_density_start[${i}].x + rng_density_start[${i}].y * rng_to_open_uniform(${word(i)}))`;
-  };
-  const selectors = selectorsOf(plan);
-  const slope = (i: number): string =>
-    `slopes${selectors[i]}${axes[i].bounded ? ` * map${i}.slope + map${i}.log_jacobian_slope` : ''}`;
-  // This sum is finite exactly if all its terms are.
-  const sizes = each((i) => `size += abs(${u(i)}) * 0x1p-8;`).join(' ');
-  const x = `x: ${COORDINATES_TYPE}`;
+/** What shaders/chains/axes.wgsl expects, and `rng_density_point`, which gives the array `source` as the user's type. */
+export function pointLines({ axes, pointType }: DensityPlan, source: string, rolled: boolean): string[] {
+  const point = pointType.startsWith('array') ? source : `RngPoint(${axes.map((_, i) => `${source}[${i}]`)})`;
   return [
-    ...pointLines(plan),
-    `fn rng_density_point(${x}) -> RngPoint { ${maps} return RngPoint(${point}); }`,
-    `fn rng_density_log_jacobian(${x}) -> f32 { ${maps} var sum = 0.0; ${logJacobians} return sum; }`,
-    `fn rng_density_all_finite(${x}) -> bool { var size = 0.0; ${sizes} return rng_chain_finite(size); }`,
-    `fn rng_density_scatter(${RNG_PARAMETER}) -> ${COORDINATES_TYPE} { ${draws} return ${coordinates(scattered)}; }`,
-    `fn rng_density_gradient(${x}) -> ${COORDINATES_TYPE} { ${maps}`,
-    `let slopes = gradient(RngPoint(${point})); return ${coordinates(slope)}; }`,
-    `fn rng_density_momentum(${RNG_PARAMETER}) -> ${COORDINATES_TYPE} {`,
-    ...tabulate(Math.ceil(axes.length / 4), (i) => `let normals${i} = rng_normal4(rng);`),
-    `return ${coordinates((i) => `normals${i >> 2}[${i & 3}]`)}; }`,
-    `fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS> { let x = (*chain).x;`,
-    observed ? `let rng_point = rng_density_point(x); ${observed.call}` : maps,
-    `return array(${observed?.values ?? point}, ${columns.map((name) => `rng_density_${name}(chain)`)}); }`,
+    `const RNG_DIMENSION = ${axes.length};`,
+    `const RNG_DENSITY_ROLLED = ${rolled};`,
+    `alias RngPoint = ${pointType};`,
+    `fn rng_density_point() -> RngPoint { return ${point}; }`,
+  ];
+}
+
+/** The linker drops the functions that an update does not call. */
+export function densityLines(
+  plan: DensityPlan,
+  { rolled, columns }: { rolled: boolean; columns: readonly string[] },
+): string[] {
+  const { axes, observed } = plan;
+  const { length: count } = plan.inputs.observables;
+  const anyBounded = axes.some(({ bounded }) => bounded);
+  const trial = 'rng_density_trial';
+  const source = anyBounded ? 'rng_density_mapped' : trial;
+  const map = ({ kind }: Axis): string => `let map = rng_map_${kind}(${trial}[i], i);`;
+  const mapping = overAxes(axes, (axis) =>
+    axis.bounded ? `${map(axis)} ${source}[i] = map.x; sum += map.log_jacobian;` : `${source}[i] = ${trial}[i];`,
+  );
+  const unmapping = overAxes(axes, ({ bounded, kind }) =>
+    bounded ? `${trial}[i] = rng_start_${kind === 'between' ? kind : 'beyond'}(${trial}[i]);` : '',
+  );
+  const chainRule = overAxes(axes, (axis) =>
+    axis.bounded
+      ? `${map(axis)} rng_density_slopes[i] = slopes[i] * map.slope + map.log_jacobian_slope;`
+      : 'rng_density_slopes[i] = slopes[i];',
+  );
+  const record = (column: number | string, value: string): string => `rng_chain_record(row, ${column}, ${value});`;
+  return [
+    ...pointLines(plan, source, rolled),
+    `fn rng_density_map() -> f32 { var sum = 0.0; ${anyBounded ? mapping : ''} return sum; }`,
+    `fn rng_density_unmap() { ${anyBounded ? unmapping : ''} }`,
+    'fn rng_density_gradient() { _ = rng_density_map();',
+    `let given = gradient(rng_density_point()); let slopes = ${asArray(plan, 'given')}; ${chainRule} }`,
+    `fn rng_chain_write(${CHAIN_PARAMETER}, row: u32) {`,
+    `${loop(0, axes.length, `${trial}[i] = rng_density_x[i];`)} _ = rng_density_map(); ${observed?.call ?? ''}`,
+    count > MAX_WRITTEN
+      ? `for (var i = 0u; i < ${count} + rng_chain_work.zero; i++) { ${record('i', `${observed ? 'rng_observed' : source}[i]`)} }`
+      : (observed?.values ?? axes.map((_, i) => `${source}[${i}]`)).map((value, i) => record(i, value)).join(' '),
+    `${columns.map((name, i) => record(count + i, `rng_density_${name}(chain)`)).join(' ')} }`,
   ];
 }

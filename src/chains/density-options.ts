@@ -140,7 +140,7 @@ export interface DensityPlan {
   axes: Axis[];
   /** The type that the user's functions take. */
   pointType: string;
-  /** A statement that calls `observe` on `rng_point`, and an expression for each observable; absent for the coordinates. */
+  /** A statement that calls `observe`, and an expression for each observable; absent for the coordinates. */
   observed: { call: string; values: string[] } | undefined;
   /** Whether the code has a gradient that the options allow to be used. */
   hasGradient: boolean;
@@ -173,7 +173,7 @@ export function planDensity(options: DensityOptions, device?: GPUDevice): Densit
       `a name for each of the ${dimensions} coordinates, since the WGSL declares no observe`,
       observables,
     );
-  const observed = observing ? user.observe('x: RngPoint', 'rng_point', observables) : undefined;
+  const observed = observing ? user.observe('x: RngPoint', 'rng_density_point()', observables) : undefined;
   const hasGradient = gradient ?? user.find('gradient') !== undefined;
 
   const words = Math.max(

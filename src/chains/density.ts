@@ -65,13 +65,17 @@ function problemOf({ cause, detail, value, state }: ChainFailure, { axes }: Dens
 
 function programOf(plan: DensityPlan, update: DensityUpdate, tuner: Warmup): ChainProgram {
   const { user, axes, inputs } = plan;
-  const lines = [...densityLines(plan, update.inQuads, update.columns), ...update.lines];
+  const lines = [...densityLines(plan, update), ...update.lines];
   const shared = user.program(lines, update.modules, (failure) => problemOf(failure, plan));
   return {
     ...shared,
     columns: [...inputs.observables, ...update.columns],
     stateBytes: 4 * update.stateWords,
-    costs: { start: { loops: 0, draws: axes.length + 4 }, step: update.cost, observe: { loops: 0 } },
+    costs: {
+      start: { loops: 4 * axes.length, draws: axes.length },
+      step: update.cost,
+      observe: { loops: update.rolled ? 3 * axes.length : 0 },
+    },
     burst: update.burst,
     resources: {
       ...shared.resources,
@@ -182,7 +186,7 @@ export async function sampleDensity<const Name extends string = `x${number}`>(
   const inputs = { ...plan.inputs, ...(gradient.usable && { gradient: true as const }) };
   const { replicas, stepsPerSweep, superchains, targetAcceptance = DEFAULT_ACCEPTANCE, draws = 0 } = inputs;
   const metric = new Metric(inputs.step);
-  const hamiltonian = gradient.usable ? new Hamiltonian(metric, targetAcceptance) : undefined;
+  const hamiltonian = gradient.usable ? new Hamiltonian(metric, targetAcceptance, inputs.warmup > 0) : undefined;
   const update = hamiltonian ?? randomWalkOf(metric);
   const warmup = new Warmup({ replicas, steps: inputs.warmup * stepsPerSweep, superchains }, metric, update);
 

@@ -6,7 +6,7 @@ import { tabulate } from '../base/tabulate.js';
 import { Placement } from '../generators/placement.js';
 import { withScope } from '../gpu/scope.js';
 import { ProgramEnsemble } from '../runner/program-ensemble.js';
-import { pointLines, selectorsOf } from './axis-code.js';
+import { asArray, pointLines } from './axis-code.js';
 import type { DensityPlan } from './density-options.js';
 
 export const PROBED_POINTS = 8;
@@ -60,13 +60,10 @@ export async function gradientProblem(
   widths: number[],
 ): Promise<string | undefined> {
   const { user, axes } = plan;
-  const Flat = 'array<f32, RNG_DIMENSION>';
   const lines = [
-    ...pointLines(plan),
-    'const RNG_IMPOSSIBLE = -3e38f;',
+    ...pointLines(plan, 'rng_density_trial', true),
     `const RNG_PROBE_OFFSETS = ${OFFSETS.length}u;`,
-    `fn rng_probe_point(x: ${Flat}) -> RngPoint { return RngPoint(${axes.map((_, i) => `x[${i}]`)}); }`,
-    `fn rng_probe_coordinates(x: RngPoint) -> ${Flat} { return array(${selectorsOf(plan).map((selector) => `x${selector}`)}); }`,
+    `fn rng_probe_element(x: RngPoint, axis: u32) -> f32 { return ${asArray(plan, 'x')}[axis]; }`,
   ];
   const places = Float32Array.from(
     points.flatMap((point) =>

@@ -7,19 +7,18 @@ import shader from '../../shaders/chains/hamiltonian.wgsl';
 import { medianOf } from '../analysis/quantiles.js';
 import { tabulate } from '../base/tabulate.js';
 import type { Cost } from '../runner/program.js';
-import { COORDINATES_TYPE } from './axis-code.js';
 import { entryAt, type Metric } from './metric.js';
 import { type ChainStates, Word } from './states.js';
 import type { DensityUpdate } from './update.js';
 
-/** The vectors of `RngChain` in shaders/chains/hamiltonian.wgsl, and the words after those. */
+/** The vectors of `RngStoredChain` in shaders/chains/hamiltonian.wgsl, and the words after those. */
 const Vector = { x: 0, other: 1, momentum: 2, count: 4 } as const;
 const Tail = { primed: 0, leapfrogs: 1, chance: 4, moved: 5, divergences: 7, count: 8 } as const;
 /** The floats of `RngDensityTuning`. */
 const Tuning = { step: 0, leapfrogs: 1, acceptance: 2, searching: 3 } as const;
 
-/** Up to this many axes the matrix is a uniform, and its products are written out. */
-const MAX_WRITTEN_AXES = 64;
+/** Up to this many axes a state fits in registers, the matrix is a uniform, and its products are written out. */
+const MAX_WRITTEN_AXES = 32;
 const LEAPFROGS = { first: 4, max: 512 };
 /** On a normal law the best trajectories last up to 2.25 of its widths. Longer ones are left over from a worse metric. */
 const MAX_WIDTHS = 3.5;
@@ -35,11 +34,12 @@ const MIN_STEP = 0.1;
 const FAR = 30;
 
 export class Hamiltonian implements DensityUpdate {
-  readonly inQuads = true;
+  readonly ownKernel = false;
   readonly burst = 8;
   readonly columns = ['acceptance', 'divergences'];
   readonly lag = 2;
   readonly looks = 12;
+  readonly rolled: boolean;
   readonly modules;
   readonly lines: string[];
   readonly stateWords: number;
@@ -52,15 +52,17 @@ export class Hamiltonian implements DensityUpdate {
   /** A running mean of the criterion over the looks of a window. */
   readonly #criterion = new Float64Array(1);
 
-  constructor(metric: Metric, acceptance: number) {
+  /** Without a warm-up, `tuned` is false and the first step is kept. */
+  constructor(metric: Metric, acceptance: number, tuned: boolean) {
     const quads = (this.#quads = Math.ceil(metric.dimensions / 4));
     const written = metric.dimensions <= MAX_WRITTEN_AXES;
     this.#metric = metric;
-    this.#tuning = Float32Array.of(1, LEAPFROGS.first, acceptance, 1);
+    this.#tuning = Float32Array.of(1, LEAPFROGS.first, acceptance, Number(tuned));
     this.modules = written ? [shader] : [shader, blocks];
-    this.lines = [`const RNG_DENSITY_QUADS = ${quads}u;`, ...(written ? this.#products() : [])];
+    this.rolled = !written;
+    this.lines = written ? this.#products() : [];
     this.stateWords = this.#tail + Tail.count;
-    this.cost = { loops: 8 * quads + (written ? 0 : quads * (quads + 5)), draws: 4 * quads + 1 };
+    this.cost = { loops: written ? 0 : quads * (quads + 40), draws: 4 * quads + 1 };
     this.resources = {
       rng_density_matrix: new Float32Array(16 * entryAt(quads, 0)),
       rng_density_band: new Uint32Array(1),
@@ -80,12 +82,16 @@ export class Hamiltonian implements DensityUpdate {
   #products(): string[] {
     const quads = this.#quads;
     const block = (row: number, column: number): string => `rng_density_matrix[${entryAt(row, column)}]`;
-    const product = (name: string, terms: (i: number) => string[]): string =>
-      `fn ${name}(v: ${COORDINATES_TYPE}) -> ${COORDINATES_TYPE} { return array(${tabulate(quads, (i) => terms(i).join(' + '))}); }`;
+    const drift = (row: number): string[] => tabulate(row + 1, (i) => `${block(row, i)} * rng_density_momentum[${i}]`);
+    const pull = (i: number): string[] =>
+      tabulate(quads - i, (k) => `rng_density_slopes4(${i + k}) * ${block(i + k, i)}`);
     return [
       `@group(0) @binding(107) var<uniform> rng_density_matrix: array<mat4x4f, ${entryAt(quads, 0)}>;`,
-      product('rng_density_times', (row) => tabulate(row + 1, (column) => `${block(row, column)} * v[${column}]`)),
-      product('rng_density_transposed_times', (i) => tabulate(quads - i, (k) => `v[${i + k}] * ${block(i + k, i)}`)),
+      `fn rng_density_drift(step: f32) {`,
+      ...tabulate(quads, (row) => `rng_density_shift(${row}, step * (${drift(row).join(' + ')}));`),
+      '} fn rng_density_pull() {',
+      ...tabulate(quads, (column) => `rng_density_set_slopes4(${column}, ${pull(column).join(' + ')});`),
+      '}',
     ];
   }
 

@@ -1,9 +1,6 @@
 // The states of some chains of a density, as the host reads and changes them.
 
-/**
- * The words with which every `RngChain` in shaders/chains begins. `scale` is the chain's own step size, as a factor on the
- * shared matrix. `tries` and `accepted` count proposals since the last window of the warm-up, or the last measurement.
- */
+/** The words of `RngChain` in shaders/chains/density.wgsl, and the first of the point that follows it in memory. */
 export const Word = { logDensity: 0, scale: 1, tries: 2, accepted: 3, point: 4 } as const;
 
 export class ChainStates {

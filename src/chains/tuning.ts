@@ -64,6 +64,7 @@ function looksOf({ replicas, steps, superchains }: WarmupPlan, update: DensityUp
 
 export class Warmup implements Tuner<Look> {
   readonly stops: Look[];
+  readonly ownKernel: boolean;
   readonly arrays: ArrayBufferView[];
   readonly rescue: Rescue;
   readonly #plan: WarmupPlan;
@@ -80,6 +81,7 @@ export class Warmup implements Tuner<Look> {
     this.#metric = metric;
     this.#update = update;
     this.stops = looksOf(plan, update, Math.max(MOVES.min, MOVES.perAxis * dimensions));
+    this.ownKernel = update.ownKernel;
     this.rescue = new Rescue(plan.replicas, plan.superchains);
     this.#anchors = new Float32Array(dimensions * Math.max(0, ...this.stops.map(({ collected }) => collected)));
     this.#moves = new Float32Array(dimensions * Math.max(0, ...this.stops.map((look) => look.number * look.collected)));

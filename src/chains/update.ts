@@ -4,14 +4,16 @@ import type { Cost } from '../runner/program.js';
 import type { ChainStates } from './states.js';
 
 export interface DensityUpdate {
-  /** With `lines`, they declare `RngChain`, `RngDensityCoordinates` and `rng_chain_step`. */
+  /** With `lines`, they declare `RngStoredChain` and `rng_chain_step`. */
   readonly modules: WgslModule[];
   readonly lines: string[];
-  /** Whether its coordinates are vectors of four axes. */
-  readonly inQuads: boolean;
+  /** Whether its vectors are too long for registers, so that loops over the axes are not to be unrolled. */
+  readonly rolled: boolean;
   readonly stateWords: number;
   readonly cost: Cost;
   readonly burst?: number;
+  /** Whether the warm-up has a kernel of its own. That saves a little in each step, and doubles the time to compile. */
+  readonly ownKernel: boolean;
   /** What it measures beside the observables. `rng_density_` and the name is the function that gives each. */
   readonly columns: readonly string[];
   readonly resources: Record<string, ArrayBufferView>;

@@ -183,11 +183,12 @@ export class ProgramEnsemble implements Ensemble {
   }
 
   async #warmUp(sweeps: number): Promise<void> {
+    const stage = this.#stage(this.#program.tuner?.ownKernel ? 'tuning' : 'sampling');
     const end = this.#tunedSteps + sweeps * this.#steps(1);
     while (this.#tunedSteps < end) {
       const stop = this.#program.tuner?.stops.find(({ steps }) => steps > this.#tunedSteps);
       const first = Math.min(MAX_STEPS, Math.min(end, stop?.steps ?? end) - this.#tunedSteps);
-      await this.#driver.enqueue(this.#stage('tuning'), { ...START, first });
+      await this.#driver.enqueue(stage, { ...START, first });
       this.#tunedSteps += first;
       if (this.#tunedSteps === stop?.steps) await this.#tuneAt(stop);
     }

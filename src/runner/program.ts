@@ -40,6 +40,8 @@ export interface Stop {
 export interface Tuner<At extends Stop = Stop> {
   /** In rising order of their steps, from 0 to those of the warm-up. */
   readonly stops: readonly At[];
+  /** Whether the steps of the warm-up need RNG_CHAIN_TUNING, and so a kernel of their own. */
+  readonly ownKernel: boolean;
   /** It may also change the typed arrays among the program's `resources`. */
   tune(stop: At, states: ArrayBuffer): void;
   /** All that `tune` changes but the states. It is saved and restored with the chains. */
@@ -54,14 +56,15 @@ export interface ChainProgram {
    * - `RngChain`: the state that is held in registers during a dispatch. It begins as zeros.
    * - `fn rng_chain_start(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool`
    * - `fn rng_chain_step(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool`
-   * - `fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS>`
+   * - `fn rng_chain_observe(chain: ptr<function, RngChain>) -> array<f32, RNG_CHAIN_COLUMNS>`, or in its place
+   *   `fn rng_chain_write(chain: ptr<function, RngChain>, row: u32)`, which calls `rng_chain_record` for each column
    *
    * One call of the first two is a substep. It returns whether the start or the step is complete; if not, it is called again,
    * perhaps in another dispatch. Bindings 100 to 105 of group 0 are taken.
    */
   module: WgslModule;
   columns: readonly string[];
-  /** The stride of `array<RngChain>`, or more. Without it, the device is asked. */
+  /** The stride of `array<RngStoredChain>`, or more. Without it, the device is asked. */
   stateBytes?: number;
   /** Words of each chain that stay in memory, for `rng_chain_word` and `rng_chain_set_word`. */
   words?: number;
@@ -80,7 +83,7 @@ export interface ChainProgram {
   resources?: Readonly<Record<string, Resource>>;
   /** The error for a cause of the program's own. */
   explain?(failure: ChainFailure): MonteGpuError;
-  /** Fits the program to its chains during the warm-up, in which RNG_CHAIN_TUNING is true. */
+  /** Fits the program to its chains during the warm-up. */
   tuner?: Tuner;
   /**
    * The columns that the runner sums, by name, if they are not the recorded ones as they stand. They are doubles, and the
@@ -105,10 +108,12 @@ function callsOf({ columns }: ChainProgram, stage: Stage): WgslModule {
     'fn rng_chain_substep(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {',
     `return rng_chain_${stage === 'start' ? 'start' : 'step'}(chain, rng); }`,
     'fn rng_chain_measure(chain: ptr<function, RngChain>, row: u32) {',
-    ...(stage === 'sampling' ? ['let values = rng_chain_observe(chain);', ...records] : []),
+    stage === 'sampling' ? 'rng_chain_write(chain, row); }' : '}',
+    'fn rng_chain_write(chain: ptr<function, RngChain>, row: u32) { let values = rng_chain_observe(chain);',
+    ...records,
     '}',
   ];
-  return { name: 'the calls of the chain', code: code.join('\n') };
+  return { name: 'the calls of the chain', code: code.join('\n'), fallback: true };
 }
 
 function compileWith(
