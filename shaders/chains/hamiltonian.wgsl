@@ -14,11 +14,11 @@ struct RngTrajectory {
   left: u32,
   // The kinetic energy at its start.
   kinetic: f32,
-  // Its chance of acceptance, which is -1 if it diverged, and whether it was accepted.
+  // Its chance of acceptance, or -1 if that says nothing of the step, and whether it was accepted.
   chance: f32,
   moved: u32,
   trajectories: u32,
-  // Those since the last measurement.
+  // Those since the last window of the warm-up or the last measurement.
   divergences: u32,
 }
 
@@ -130,13 +130,13 @@ fn rng_density_land(chain: ptr<function, RngChain>, rng: ptr<function, Rng>, kin
     rng_density_keep_force();
   }
   let chance = select(0.0, exp(-max(error, 0.0)), sound);
-  let diverged = !sound & !impossible;
-  rng_trajectory.chance = select(chance, -1.0, diverged);
-  rng_trajectory.moved = u32(accepted);
-  rng_trajectory.divergences += u32(diverged);
-  rng_density_count(chain, accepted);
   // A trajectory of several leapfrogs that ends where the density is 0 was too long, whatever their size.
-  if ((rng_density_tuning.searching != 0.0) & (!impossible | (rng_trajectory.leapfrogs == 1u))) {
+  let telling = !impossible | (rng_trajectory.leapfrogs == 1u);
+  rng_trajectory.chance = select(-1.0, chance, telling);
+  rng_trajectory.moved = u32(accepted);
+  rng_trajectory.divergences += u32(!sound & !impossible);
+  rng_density_count(chain, accepted);
+  if (telling & (rng_density_tuning.searching != 0.0)) {
     rng_density_adapt(chain, chance - rng_density_tuning.acceptance);
   }
 }

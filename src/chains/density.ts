@@ -44,8 +44,13 @@ export interface DensityChains<Name extends string = string>
 
 /** Outside this, a random walk is several times slower than it could be. */
 const FAIR_ACCEPTANCE = { min: 0.05, max: 0.85 };
-/** Among a million steps even a sound posterior has some that diverge, so only a larger share is a finding. */
-const MAX_DIVERGENT = 5e-4;
+/**
+ * Among a million steps even a sound posterior has some that diverge, so only a larger `share` is a finding. But if the
+ * warm-up had to cut the step to below `step` of the usual one, a few that remain are the sign of a funnel.
+ */
+const DIVERGENT = { share: 3e-4, step: 0.6, count: 3 };
+/** Chains get this far only if nothing holds them. */
+const FARTHEST = 1e36;
 /** The share of the chains that may lie at a bound, as far as f32 can tell. */
 const MAX_AT_BOUND = 0.005;
 /** The chains whose last states are judged. */
@@ -87,8 +92,16 @@ function programOf(plan: DensityPlan, update: DensityUpdate, tuner: Warmup): Cha
   };
 }
 
-/** Whether f32 is too coarse for the chains as they are now. */
+/** Whether f32 is too coarse or too small for the chains as they are now. */
 function roundingFindings(states: ChainStates, { axes }: DensityPlan, { matrix }: Metric): Finding[] {
+  const away = axes.findIndex((axis, i) =>
+    states.column(Word.point + i).some((u) => Math.abs(axis.toUser(u)) > FARTHEST),
+  );
+  if (away >= 0) {
+    const problem = `chains ran away to the end of f32 along axis ${away}`;
+    const explains = ['not-mixed', 'replicas-disagree', 'too-short', 'frozen', 'divergences'];
+    return [{ code: 'ran-away', problem, remedy: 'the density must have a finite integral', explains }];
+  }
   const typical = (word: number): number => medianOf(states.column(word).map(Math.abs));
   const size = typical(Word.logDensity);
   const coarse = axes.flatMap((_, i) => (matrix[entryAt(i, i)] < 2 ** -18 * typical(Word.point + i) ? i : []));
@@ -118,15 +131,21 @@ function roundingFindings(states: ChainStates, { axes }: DensityPlan, { matrix }
   return findings;
 }
 
-function stepFindings(acceptance: number, divergences: number | undefined, { inputs }: DensityPlan): Finding[] {
+function stepFindings(
+  acceptance: number,
+  divergences: number | undefined,
+  step: number,
+  { inputs }: DensityPlan,
+): Finding[] {
   const { replicas, measureEvery, stepsPerSweep, targetAcceptance = DEFAULT_ACCEPTANCE } = inputs;
   const findings: Finding[] = [];
   if (acceptance < FAIR_ACCEPTANCE.min || (divergences === undefined && acceptance > FAIR_ACCEPTANCE.max)) {
     const problem = `the acceptance is ${acceptance.toPrecision(2)}, so the step fits badly`;
     findings.push({ code: 'acceptance', problem, remedy: 'lengthen the warm-up', evidence: { acceptance } });
   }
-  const share = (divergences ?? 0) / (replicas * measurementsIn(inputs) * measureEvery * stepsPerSweep);
-  if (share > MAX_DIVERGENT) {
+  const count = divergences ?? 0;
+  const share = count / (replicas * measurementsIn(inputs) * measureEvery * stepsPerSweep);
+  if (count >= DIVERGENT.count && (share > DIVERGENT.share || step < DIVERGENT.step)) {
     const problem = `${divergences} trajectories (${(100 * share).toPrecision(2)}%) diverged, so the chains may miss a narrow part of the target`;
     const higher = targetAcceptance < 0.99 ? `set targetAcceptance to ${targetAcceptance < 0.95 ? 0.95 : 0.99}, ` : '';
     const remedy = `${higher}give bounds where the density ends, or choose parameters without a funnel`;
@@ -211,7 +230,7 @@ export async function sampleDensity<const Name extends string = `x${number}`>(
       findings.push(
         ...warmup.rescue.findings(slowest * inputs.measureEvery * stepsPerSweep, inputs),
         ...roundingFindings(states, plan, metric),
-        ...stepFindings(mean, trajectories?.divergences, plan),
+        ...stepFindings(mean, trajectories?.divergences, hamiltonian?.step ?? 1, plan),
         ...(hamiltonian ? await lateGradientFindings(device, plan, states, step) : gradient.findings),
       );
       return { ...summary, acceptance: { mean, error, tau }, step, rescued: warmup.rescue.count, ...trajectories };

@@ -5,6 +5,7 @@
 import blocks from '../../shaders/chains/blocks.wgsl';
 import shader from '../../shaders/chains/hamiltonian.wgsl';
 import { medianOf } from '../analysis/quantiles.js';
+import { meanOf } from '../analysis/series.js';
 import { tabulate } from '../base/tabulate.js';
 import type { Cost } from '../runner/program.js';
 import { entryAt, type Metric } from './metric.js';
@@ -26,9 +27,9 @@ const MAX_WIDTHS = 3.5;
 const RATE = { length: 0.12, step: 0.1 };
 /** Trajectories stop growing where 1% more length gains less than this many percent. */
 const MIN_GAIN = 0.1;
-/** The share of divergences counts this many times as much as a lack of acceptance. */
-const DIVERGENCE_WEIGHT = 20;
-/** The shared step is at least this share of the chains' own. Divergences that need less have another cause. */
+/** Each look that finds new divergences multiplies the shared step by this, and after the first it never grows. */
+const CAUTION = 0.96;
+/** The shared step is at least this share of the chains' own. Rejections that need less have another cause. */
 const MIN_STEP = 0.1;
 /** Chains beyond this many times the typical squared distance from the centre would decide the length alone. */
 const FAR = 30;
@@ -51,6 +52,8 @@ export class Hamiltonian implements DensityUpdate {
   readonly #tuning: Float32Array;
   /** A running mean of the criterion over the looks of a window. */
   readonly #criterion = new Float64Array(1);
+  /** The divergences of the watched chains since they began to share a step. */
+  readonly #divergences = new Float64Array(1);
 
   /** Without a warm-up, `tuned` is false and the first step is kept. */
   constructor(metric: Metric, acceptance: number, tuned: boolean) {
@@ -68,7 +71,7 @@ export class Hamiltonian implements DensityUpdate {
       rng_density_band: new Uint32Array(1),
       rng_density_tuning: this.#tuning,
     };
-    this.learnt = [this.#criterion];
+    this.learnt = [this.#criterion, this.#divergences];
   }
 
   #wordOf(vector: number): number {
@@ -138,6 +141,20 @@ export class Hamiltonian implements DensityUpdate {
     return total;
   }
 
+  #stepFactor(states: ChainStates, chances: Float64Array): number {
+    const target = this.#tuning[Tuning.acceptance];
+    const telling = chances.filter((chance) => chance >= 0);
+    // Rejections grow about as the step does, so the excess is counted relative to those that are allowed.
+    const excess = telling.length > 0 ? Math.max(-1, (meanOf([telling]) - target) / (1 - target)) : 0;
+    const factor = Math.exp(RATE.step * excess);
+    const [before] = this.#divergences;
+    let count = 0;
+    for (let at = this.#tail + Tail.divergences; at < states.words.length; at += states.stride)
+      count += states.words[at];
+    this.#divergences[0] = count;
+    return Math.min(factor, count > before ? CAUTION : count > 0 ? 1 : Infinity);
+  }
+
   watch(states: ChainStates): void {
     const tuning = this.#tuning;
     const chances = states.column(this.#tail + Tail.chance);
@@ -147,11 +164,8 @@ export class Hamiltonian implements DensityUpdate {
     const gain = typical > 0 && typical < Infinity ? (slope - MIN_GAIN * value) / typical : -1;
     let leapfrogs = tuning[Tuning.leapfrogs] * Math.exp(RATE.length * Math.max(-2, Math.min(2, gain)));
     if (tuning[Tuning.searching] === 0) {
-      const [before, target] = [this.step, tuning[Tuning.acceptance]];
-      const merit = chances.reduce((sum, chance) => sum + (chance < 0 ? -DIVERGENCE_WEIGHT : chance), 0) / states.count;
-      // Rejections grow about as the step does, so the lack is counted relative to those that are allowed.
-      const excess = Math.max(-1, (merit - target) / (1 - target));
-      tuning[Tuning.step] = Math.max(MIN_STEP, before * Math.exp(RATE.step * excess));
+      const before = this.step;
+      tuning[Tuning.step] = Math.max(MIN_STEP, before * this.#stepFactor(states, chances));
       leapfrogs *= before / this.step;
     }
     this.#setLeapfrogs(leapfrogs);

@@ -18,6 +18,11 @@ const NO_WEIGHT = -12;
 const REAL_WEIGHT = 1e-3;
 /** Fewer chains than this cannot show the volume of their region. */
 const MIN_GROUP = 4;
+/**
+ * Steps that suit the bulk cannot cross a mode that is much wider. So where resting chains spread over more than `seen`
+ * widths of the bulk, their mode may be as wide as f32 leaves room for.
+ */
+const WIDTHS = { seen: 5, possible: 1e6 };
 /** Up to this share of the chains may be copies that have not yet parted, or may have been on their way elsewhere. */
 const FEW = 0.1;
 /** The autocorrelation times in which copies part. */
@@ -37,7 +42,13 @@ function bulkOf(densities: Float64Array, dimensions: number): { level: number; r
 }
 
 /** A generous logarithm of the volume that `chains` fill, over that which `others` fill. */
-function logVolumeOf(chains: number[], others: number[], states: ChainStates, metric: Metric): number {
+function logVolumeOf(
+  chains: number[],
+  others: number[],
+  states: ChainStates,
+  metric: Metric,
+  resting: boolean,
+): number {
   const [inner, outer] = [others, chains].map((group) =>
     group
       .filter((_, i) => i % Math.ceil(group.length / 256) === 0)
@@ -54,7 +65,7 @@ function logVolumeOf(chains: number[], others: number[], states: ChainStates, me
     // The bulk may hold several modes, whose distance is no width. No width is much less than a step.
     const width = Math.max(1 / 3, 1.5 * medianOf(near.map((value) => Math.abs(value - centre))));
     const spread = Math.sqrt(far.length < MIN_GROUP ? varianceOf([far], centre) : varianceOf([far]));
-    sum += Math.log(Math.max(1, spread / width));
+    sum += Math.log(Math.max(spread / width, resting && spread > WIDTHS.seen * width ? WIDTHS.possible : 1));
   }
   return sum;
 }
@@ -105,8 +116,15 @@ export class Rescue {
     const stranded = chains.filter(isStranded);
     if (stranded.length === 0) return;
 
-    const height = stranded.reduce((highest, chain) => Math.max(highest, densities[chain]), -Infinity) - level;
-    memory[Kept.logWeight] = Math.max(memory[Kept.logWeight], height + logVolumeOf(stranded, bulk, states, metric));
+    const logWeightOf = (group: number[], resting: boolean): number =>
+      group.reduce((highest, chain) => Math.max(highest, densities[chain] - level), -Infinity) +
+      logVolumeOf(group, bulk, states, metric, resting);
+    const fallen = stranded.filter((chain) => gainOf(chain) <= 0);
+    memory[Kept.logWeight] = Math.max(
+      memory[Kept.logWeight],
+      logWeightOf(stranded, false),
+      fallen.length < MIN_GROUP ? -Infinity : logWeightOf(fallen, true),
+    );
     // In a mode of their own, as many chains would have fallen as risen.
     const climbing = stranded.reduce((sum, chain) => sum + Math.sign(gainOf(chain)), 0);
     if (climbing > 3 * Math.sqrt(stranded.length)) memory[Kept.climbing] += climbing;
@@ -136,7 +154,7 @@ export class Rescue {
     const moved = `the warm-up moved ${rescued} of ${this.#replicas} chains`;
     const share = 1 / (1 + Math.exp(-logWeight));
     if (share > REAL_WEIGHT) {
-      const problem = `${moved} out of a region of low density that is wide enough to hold up to ${Number((100 * share).toPrecision(2))}% of the weight, so a mode may be missing`;
+      const problem = `${moved} out of a region of low density that may be wide enough to hold real weight, so a mode may be missing`;
       const remedy = 'start a run in that region alone, or compare the regions by nested sampling';
       return [{ code: 'rescued', problem, remedy, evidence: { rescued, share } }];
     }
