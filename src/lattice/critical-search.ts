@@ -14,6 +14,7 @@ import type { WorkOptions } from '../base/work.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
 import { WORK_TABLE } from '../runner/options.js';
 import { byName } from '../runner/result.js';
+import { Grid } from './geometry/grid.js';
 import { createLattice, MAX_RECORDED } from './lattice.js';
 import { conserves } from './schedule.js';
 import {
@@ -25,7 +26,7 @@ import {
 } from './settings.js';
 
 /** Options of {@link findCriticalCoupling}. Progress counts sweeps; its total grows if the search needs more iterations. */
-export interface CriticalSearchOptions extends LatticeOptions, WorkOptions {
+export interface CriticalSearchOptions extends Omit<LatticeOptions, 'temperature' | 'samples'>, WorkOptions {
   /** A first guess at the critical coupling. */
   beta: number;
   /**
@@ -49,7 +50,9 @@ export interface CriticalSearch extends CriticalCoupling {
 }
 
 const SEARCH_TABLE = {
-  ...LATTICE_TABLE,
+  ...(Object.fromEntries(
+    Object.entries(LATTICE_TABLE).filter(([name]) => name !== 'temperature' && name !== 'samples'),
+  ) as Omit<typeof LATTICE_TABLE, 'temperature' | 'samples'>),
   ...byName(['binder', 'iterations', 'sweeps', 'warmup'], () => LIBRARY_ONLY),
   ...WORK_TABLE,
 } satisfies TableOf<CriticalSearchOptions>;
@@ -58,8 +61,10 @@ const SEARCH_TABLE = {
 const ISING_BINDER: Readonly<Record<number, number>> = { 2: 0.6106901, 3: 1 - 1.6 / 3 };
 
 function usualBinder({ model, geometry }: LatticeDesign): number {
-  const { size, dimension } = geometry;
-  const universal = model.states === 2 && !model.disorder && size.every((side) => side === size[0]);
+  const { size } = geometry.frame;
+  const { length: dimension } = size;
+  const universal =
+    geometry instanceof Grid && model.states === 2 && !model.disorder && size.every((side) => side === size[0]);
   if (universal && dimension in ISING_BINDER) return ISING_BINDER[dimension];
   return refuse(
     'binder',

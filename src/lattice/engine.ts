@@ -10,12 +10,12 @@ import type { Scope } from '../gpu/scope.js';
 import { saveStreams } from '../rng/snapshot.js';
 import type { Streams } from '../rng/streams.js';
 import type { Ensemble, Segments } from '../runner/ensemble.js';
-import { fieldReader } from '../runner/expression.js';
+import { calc, fieldReader } from '../runner/expression.js';
 import type { Records, RecordSink } from '../runner/records.js';
-import { Measuring } from './measure.js';
-import { momentExpressions, momentsOf } from './moments.js';
+import type { Measuring } from './measure.js';
+import { momentsOf } from './moments.js';
+import { openProbe } from './probes/probe.js';
 import type { LatticeDesign, LatticeSettings } from './settings.js';
-import { reversedBonds } from './start.js';
 import type { Context, Queue, Tally, Updater } from './update.js';
 
 /** A longer list of dispatches is submitted without waiting for the end of the chunk. */
@@ -66,27 +66,31 @@ export class LatticeEngine implements Ensemble {
   readonly columns: string[];
   readonly #scope: Scope;
   readonly #measuring: Measuring;
-  readonly #tallies: { tally: Tally; repeat: number; kernel: Kernel }[];
+  /** Those of the probes, with the dispatches that fill them, and then those of the updates. */
+  readonly #tallies: { tally: Tally; dispatches?: Dispatch[]; repeat: number; kernel: Kernel }[];
   #records: { buffer: GPUBuffer; clearing: Kernel } | undefined;
   /** Resolves when the latest call is complete. */
   #pending = Promise.resolve();
 
   /** Make it under `guarded`. `scope` owns the streams, and is freed with the engine. */
   constructor(scope: Scope, design: LatticeDesign, streams: Streams, options: EngineOptions) {
-    const { geometry, model, storage, schedule } = (this.design = design);
+    const { geometry, storage, schedule, probes } = (this.design = design);
     const device = (this.device = scope.device);
     this.streams = streams;
     this.#scope = scope;
     this.spins = scope.allocate(`${geometry.replicas} lattices of ${geometry.label}`, storage.bytes);
-    const bonds = model.disorder ? storage.arrangeBonds(reversedBonds(design)) : new Uint32Array(4);
-    const resources = { spins: this.spins, bonds: scope.upload('the signs of the bonds', bonds) };
-    const measuring = (this.#measuring = new Measuring(scope, design, resources));
+    const bonds = Object.entries(design.bonds()).map(([name, data]) => [
+      name,
+      scope.upload(`the bonds of ${geometry.label}`, data),
+    ]);
+    const resources = { spins: this.spins, ...Object.fromEntries(bonds) };
+    const measuring = (this.#measuring = design.measuringWith(scope, resources));
     const context = { ...design, ...options, device, scope, streams, resources, measuring };
     this.updaters = schedule.map((update) => update.open(context));
-    this.#tallies = this.updaters.flatMap(({ tally }, i) =>
-      tally ? { tally, repeat: schedule[i].repeat, kernel: compile(device, takeTally) } : [],
-    );
-    this.columns = [...momentsOf(model), ...this.#tallies.flatMap(({ tally }) => tally.names)];
+    const own = this.updaters.flatMap(({ tally }, i) => (tally ? { tally, repeat: schedule[i].repeat } : []));
+    const probed = probes.map((probe) => ({ ...openProbe(scope, design, probe, resources), repeat: 1 }));
+    this.#tallies = [...probed, ...own].map((entry) => ({ ...entry, kernel: compile(device, takeTally) }));
+    this.columns = [...design.columns, ...own.flatMap(({ tally }) => tally.names)];
   }
 
   get points(): number {
@@ -95,6 +99,10 @@ export class LatticeEngine implements Ensemble {
 
   get replicas(): number {
     return this.design.geometry.replicasPerBeta;
+  }
+
+  get together(): number {
+    return this.design.together;
   }
 
   /** The memory that the lattice takes on the device, streams included. */
@@ -167,7 +175,12 @@ export class LatticeEngine implements Ensemble {
     queue.push({ kernel: clearing, workgroups: spread(cells), resources: { cells: Uint32Array.of(cells), records } });
     for (let done = 0; done < count; done++) {
       const sweeps = done === 0 ? first : every;
-      if (this.#alone && (!this.#alone.tally || this.#alone.takesTally) && sweeps === every && every > 0) {
+      if (
+        this.#alone &&
+        this.#tallies.length === Number(this.#alone.takesTally === true) &&
+        sweeps === every &&
+        every > 0
+      ) {
         const { repeat } = this.design.schedule[0];
         const place = { buffer: records, first: done, tallyStart: starts[1] };
         await this.#alone.sweepMany?.(queue, every * repeat, count - done, place);
@@ -176,22 +189,37 @@ export class LatticeEngine implements Ensemble {
       }
       await this.#sweep(queue, sweeps);
       queue.push(...this.#measuring.dispatches(records, done));
-      this.#tallies.forEach(({ tally, kernel }, i) => {
+      this.#tallies.forEach(({ tally, dispatches = [], kernel }, i) => {
+        queue.push(...dispatches);
         const work = Uint32Array.of(sizes[i + 1], starts[i + 1] + done * sizes[i + 1]);
         queue.push({ kernel, workgroups: spread(sizes[i + 1]), resources: { work, tally: tally.buffer, records } });
       });
     }
-    const moments = momentExpressions(this.design, this.#measuring.rules, fieldReader(0, this.#measuring.words));
-    const tallied = this.#tallies.flatMap(({ tally, repeat }, i) =>
-      tally.values(fieldReader(starts[i + 1], tally.words), Math.max(1, every * repeat)),
-    );
     const range = { buffer: records, offset: 0, size: count * bytes };
     return {
-      ...moments,
-      columns: [...moments.columns, ...tallied],
+      ...this.#expressions(starts, every),
       range,
       count,
       rows: count * this.design.geometry.replicas,
+    };
+  }
+
+  /** The columns, in records whose tallies begin at `starts` and cover `every` sweeps. */
+  #expressions(starts: readonly number[], every: number): Pick<Records, 'columns' | 'overflow'> {
+    const { measured, powers, overflow } = momentsOf(this.design, fieldReader(0, this.#measuring.words));
+    const failures = overflow ? [overflow] : [];
+    const tallied = this.#tallies.map(({ tally, repeat }, i) => {
+      const read = fieldReader(starts[i + 1], tally.words);
+      if (tally.failure) failures.push({ flag: read('u32', tally.failure.word), problem: tally.failure.problem });
+      return tally.values(read, Math.max(1, every * repeat));
+    });
+    const probed = tallied.splice(0, this.design.probes.length);
+    return {
+      columns: [Object.values(measured), ...probed, Object.values(powers), ...tallied].flat(),
+      overflow: failures[0] && {
+        flag: calc.sum(...failures.map(({ flag }) => flag)),
+        problem: failures.map(({ problem }) => problem).join('; or '),
+      },
     };
   }
 

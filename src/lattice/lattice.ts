@@ -1,16 +1,20 @@
 import { checkInteger, checkOptions, refuse } from '../base/checks.js';
 import { readOptions } from '../base/options.js';
 import type { WorkOptions } from '../base/work.js';
-import { writeBuffer } from '../gpu/buffers.js';
 import { guarded } from '../gpu/guard.js';
-import { constants, link } from '../gpu/link.js';
+import { link } from '../gpu/link.js';
 import type { RestoreOptions } from '../rng/restore.js';
 import { WORK_TABLE } from '../runner/options.js';
 import { byName } from '../runner/result.js';
 import { type Reading, type Recording, Steppable } from '../runner/steppable.js';
+import { drawingModule } from './drawing.js';
 import type { LatticeEngine } from './engine.js';
-import { measurementsOf } from './moments.js';
+import { positionsOf } from './geometry/frame.js';
+import type { LatticeGraph } from './geometry/geometry.js';
+import type { Graph } from './geometry/graph.js';
+import { Grid } from './geometry/grid.js';
 import { restoreEngine, startEngine } from './open.js';
+import type { Measurements } from './point.js';
 import {
   designLattice,
   LATTICE_TABLE,
@@ -21,19 +25,7 @@ import {
 } from './settings.js';
 import type { Model, Spins } from './spins/model.js';
 import { reversedBonds } from './start.js';
-
-/** What is measured, per site. */
-export interface Measurements<Values = Float64Array> {
-  energy: Values;
-  /** The component of m along the field. A Potts spin counts as the plane vector at the angle 2π × state / q. */
-  magnetization: Values;
-  /** The length of m. */
-  absMagnetization: Values;
-  /** |Σ s exp(2πix/L)|² / N, for the first side L. */
-  structureFactor: Values;
-  /** For a real field: φ². */
-  fieldSquared?: Values;
-}
+import { readGroup, writeGroup } from './storage/groups.js';
 
 /** The most measurements that the host keeps one by one, over all replicas. */
 export const MAX_RECORDED = 2 ** 25;
@@ -55,7 +47,7 @@ export class Lattice extends Steppable<LatticeSettings, Measurements, Spins> {
   /** @internal */
   protected get recording(): Recording {
     const readings = byName(
-      measurementsOf(this.#engine.design.model),
+      this.#engine.design.measured,
       (column): Reading =>
         (values, at) =>
           values[at + column],
@@ -71,69 +63,84 @@ export class Lattice extends Steppable<LatticeSettings, Measurements, Spins> {
   /**
    * WGSL for any shader stage, which binds `buffer` as read-only storage (by default at group 0, binding 0) and declares
    * `const LATTICE_SIDES: vec4u` and `fn lattice_spin(replica: u32, site: vec4u) -> vec3f`. That gives a vector's
-   * components, or in x the value of any other spin as `read` does. Coordinates wrap round.
+   * components, or in x the value of any other spin as `read` does. Coordinates count cells and wrap round, and give the
+   * first site of a cell. `fn lattice_site_spin(replica: u32, site: u32) -> vec4f` takes the number of any of `LATTICE_SITES`.
    */
   wgsl(options: { group?: number; binding?: number } = {}): string {
     checkOptions('wgsl', options, ['group', 'binding']);
-    const { storage, model } = this.#engine.design;
     const { maxBindGroups, maxBindingsPerBindGroup } = this.#engine.device.limits;
     const group = checkInteger('group', options.group ?? 0, 0, maxBindGroups - 1);
     const binding = checkInteger('binding', options.binding ?? 0, 0, maxBindingsPerBindGroup - 1);
-    const values = { ...storage.constants, DOWN: `f32(${model.lowestValue ?? 0})` };
-    const prefixed = Object.fromEntries(Object.entries(values).map(([name, value]) => [`LATTICE_${name}`, value]));
+
     const code = `@group(${group}) @binding(${binding}) var<storage, read> lattice_words: array<u32>;`;
-    return link({ name: 'lattice', code, needs: [storage.drawing, constants(prefixed)] }, ['lattice_spin']).code;
+    return link({ name: 'lattice', code, needs: [drawingModule(this.#engine.design)] }, [
+      'lattice_spin',
+      'lattice_site_spin',
+      'LATTICE_SITES',
+    ]).code;
   }
 
   /** Changes the betas, or the strengths in the model's energy. Nothing is compiled, and the spins stay as they are. */
   retune(options: RetuneOptions): Promise<void> {
     return this.calls.enqueue(async () => {
-      checkOptions('retune', options, ['beta', 'model']);
+      checkOptions('retune', options, ['beta', 'model', 'temperature']);
       const engine = this.#engine;
       const design = redesign(engine.design, options);
       await guarded(engine.device, () => engine.retune(design));
     });
   }
 
-  /** Reads the words of a replica's group, and tells where they lie. */
-  async #groupOf(replica: number): Promise<{ words: Uint32Array; offset: number }> {
-    const { design, streams, spins } = this.#engine;
-    const size = design.storage.bytes / design.storage.groups;
-    const offset = size * design.storage.groupOf(this.checkReplica(replica));
-    const copy = await streams.memory.read([{ buffer: spins, offset, size }], ([bytes]) => bytes.slice());
-    return { words: new Uint32Array(copy.buffer), offset };
-  }
-
   /** The spins of one replica. */
   read(replica = 0): Promise<Spins> {
     return this.calls.enqueue(async () => {
       const { model, storage } = this.#engine.design;
-      const values = storage.extract((await this.#groupOf(replica)).words, replica);
+      const values = storage.extract(
+        await readGroup(this.#engine, storage.groupOf(this.checkReplica(replica))),
+        replica,
+      );
       return model.fromStored?.(values) ?? values;
     });
   }
 
   /** Sets the spins of one replica, given as `read` returns them. They are copied at once. */
   async write(spins: ArrayLike<number>, replica = 0): Promise<void> {
-    const { design, device } = this.#engine;
+    const { design } = this.#engine;
     const { model, geometry } = design;
     const count = geometry.sites * (model.states > 0 ? 1 : model.components);
     if (spins?.length !== count) refuse('the length of spins', String(count), spins?.length);
     const values = model.toStored(spins);
     await this.calls.enqueue(async () => {
-      const { words, offset } = await this.#groupOf(replica);
+      const group = design.storage.groupOf(this.checkReplica(replica));
+      const words = await readGroup(this.#engine, group);
       design.storage.insert(words, replica, values);
-      await guarded(device, () => writeBuffer(device, this.buffer, offset, words));
+      await writeGroup(this.#engine, group, words);
     });
   }
 
-  /** The sign of each bond, site by site: those to its next neighbour along each axis. All are 1 without disorder. */
+  /**
+   * The sign of each bond of the first sample, in the order of {@link Lattice.graph}. On the periodic hypercubic lattice
+   * that is site by site: those to its next neighbour along each axis.
+   */
   bonds(): Int8Array {
-    const { sites, dimension } = this.#engine.design.geometry;
-    const reversed = reversedBonds(this.#engine.design);
+    const { design } = this.#engine;
+    if (!(design.geometry instanceof Grid)) return Int8Array.from(this.graph().weights, Math.sign);
+    const { sites, dimension } = design.geometry;
+    const reversed = reversedBonds({ ...design, geometry: design.geometry });
     return new Int8Array(sites * dimension).map(
       (_, i) => 1 - 2 * ((reversed[Math.floor(i / dimension)] >> (i % dimension)) & 1),
     );
+  }
+
+  /** The bonds and fields of one of the lattice's samples, counted from its first: cell by cell, in the order of the cell's bonds. */
+  graph(sample = 0): LatticeGraph {
+    const geometry = this.#engine.design.asGraph();
+    return geometry.graph(checkInteger('sample', sample, 0, geometry.disorder.samples - 1));
+  }
+
+  /** For drawing: the Cartesian coordinates of each site in turn, one for each axis. A graph has those that it was given. */
+  positions(): Float32Array {
+    const { frame, sites } = this.#engine.design.geometry;
+    return positionsOf(frame, sites);
   }
 
   /** The whole state as bytes, for {@link restoreLattice}. */
@@ -152,13 +159,13 @@ export async function createLattice(device: GPUDevice, options: LatticeOptions &
 
 /**
  * Continues from `lattice.snapshot()` bit for bit: on any device for discrete spins, and on the same one for others.
- * `model` is needed only for one from `longRange`, and must be as before.
+ * `model` is needed only for one from `longRange`, and `graph` for a lattice that had one. Both must be as before.
  */
 export async function restoreLattice(
   device: GPUDevice,
   snapshot: Uint8Array | ArrayBuffer,
-  options: RestoreOptions & { model?: Model } = {},
+  options: RestoreOptions & { model?: Model; graph?: Graph } = {},
 ): Promise<Lattice> {
-  checkOptions('restoreLattice', options, ['generator', 'model']);
+  checkOptions('restoreLattice', options, ['generator', 'model', 'graph']);
   return new Lattice(await restoreEngine(device, snapshot, { ...options, retunable: true }));
 }

@@ -8,7 +8,7 @@ import { latticeShapes } from '../gpu/lattice-shapes.js';
 import { constants, using, type WgslModule } from '../gpu/link.js';
 import type { Scope } from '../gpu/scope.js';
 import type { Geometry } from './geometry/geometry.js';
-import type { Plan, SpinModel, SumRules } from './spins/model.js';
+import type { GridSums, ModelBase, Plan, SumKernel, SumRules } from './spins/model.js';
 
 /** The most items of an invocation that measures: enough to hide the cost of its atomics. */
 const ITEMS_PER_PART = 32;
@@ -17,7 +17,7 @@ const ITEMS_PER_PART = 32;
  * The sums of spins of length at most 1, which `module` takes in `loops` iterations. `directions` is how many discrete
  * states count as plane vectors.
  */
-export function waveSums({ geometry, model }: Plan, module: WgslModule, loops: number, directions: number): SumRules {
+export function waveSums({ geometry, model }: Plan, module: WgslModule, loops: number, directions: number): GridSums {
   const [width] = geometry.size;
   const first = 2 * Math.ceil(width / 4);
   const waves = new Float32Array(4 * (first + directions));
@@ -37,27 +37,60 @@ export function waveSums({ geometry, model }: Plan, module: WgslModule, loops: n
   return { module: using(module, constants({ DIRECTIONS: first })), tables: { waves }, loops, layout, unit };
 }
 
-/** Measures a lattice on a device. An update whose own kernel measures takes `module` and `resources` from here. */
-export class Measuring {
+/** Measures a lattice on a device. */
+export interface Measuring {
   readonly rules: SumRules;
+  /** The words of one replica in a record. */
+  readonly words: number;
+  retune(model: ModelBase): void;
+  /**
+   * The dispatches that add the present state to record `number` of `records`. The first call compiles them. Without
+   * `whole`, they need take only the sums in the energy.
+   */
+  dispatches(records: GPUBuffer, number: number, whole?: boolean): Dispatch[];
+}
+
+/** For rules that bring their own kernels. */
+export function kernelMeasuring(device: GPUDevice, rules: SumRules, resources: Record<string, GPUBuffer>): Measuring {
+  const compiled = new Map<boolean, (SumKernel & { kernel: Kernel })[]>();
+  return {
+    rules,
+    words: rules.layout.SUMS * rules.layout.SUM_WORDS,
+    retune: () => undefined,
+    dispatches(records, number, whole = true) {
+      const wanted = () => rules.kernels?.(latticeShapes(device).measuringThreads, whole) ?? [];
+      const kernels = compiled.get(whole) ?? wanted().map((one) => ({ ...one, kernel: compile(device, one.main) }));
+      compiled.set(whole, kernels);
+      return kernels.map(({ kernel, invocations, loops }) => ({
+        kernel,
+        workgroups: spread(invocations),
+        resources: { ...resources, records, measurement: Uint32Array.of(number) },
+        loops,
+      }));
+    },
+  };
+}
+
+/** An update whose own kernel measures takes `module` and `resources` from here. */
+export class GridMeasuring implements Measuring {
+  readonly rules: GridSums;
   /** Declares `measure_part(replica, part, parts, record)`, which adds one of `parts` shares of a replica to `records`. */
   readonly module: WgslModule;
   /** The buffers that `module` binds, except `records`. */
   readonly resources: Record<string, GPUBuffer>;
   /** One share takes at most this many loop iterations, beyond which its sums could overflow. */
   readonly maxLoops = 128;
-  /** The words of one replica in a record. */
   readonly words: number;
   readonly #device: GPUDevice;
   readonly #geometry: Geometry;
   readonly #parts: number;
   #kernel: Kernel | undefined;
 
-  constructor(scope: Scope, plan: Plan, resources: Record<string, GPUBuffer>) {
-    const { module, layout, tables } = (this.rules = plan.model.sums(plan));
+  constructor(scope: Scope, plan: Plan, rules: GridSums, resources: Record<string, GPUBuffer>) {
+    const { module, layout, tables, staggered = layout.SUMS } = (this.rules = rules);
     this.#device = scope.device;
     this.#geometry = plan.geometry;
-    this.module = using(module, plan.storage.module, constants(layout));
+    this.module = using(module, plan.storage.module, constants({ ...layout, STAGGERED_SUM: staggered }));
     this.words = layout.SUMS * layout.SUM_WORDS;
     this.#parts = this.rules.parts?.each ?? this.#usualParts();
     this.resources = { ...resources };
@@ -65,7 +98,7 @@ export class Measuring {
     for (const [name, data] of Object.entries(all)) this.resources[name] = scope.upload(name, data);
   }
 
-  retune({ potential = [0] }: SpinModel): void {
+  retune({ potential = [0] }: ModelBase): void {
     writeBuffer(this.#device, this.resources.potential, 0, Float32Array.from(potential));
   }
 
@@ -82,7 +115,6 @@ export class Measuring {
     return parts < 64 ? parts : 64 * Math.min(Math.ceil(parts / 64), Math.floor(loops / 64));
   }
 
-  /** The dispatches that add the present state to record `number` of `records`. The first call compiles them. */
   dispatches(records: GPUBuffer, number: number): Dispatch[] {
     const parts = this.#parts;
     const shares = parts * this.#geometry.replicas;

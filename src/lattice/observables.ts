@@ -1,101 +1,54 @@
-// The results of a run at one beta, as functions of the means of its moments.
+// The results at one beta from the series of a run, with the reasons to distrust them.
 import { concerning, type Finding } from '../analysis/findings.js';
-import type { Assessment, Estimate } from '../analysis/series.js';
+import type { Assessment } from '../analysis/series.js';
 import type { Accumulator } from '../runner/accumulator.js';
 import { byName, estimatesOf } from '../runner/result.js';
 import { phaseFindings } from './diagnostics.js';
-import type { Geometry } from './geometry/geometry.js';
-import type { Measurements } from './lattice.js';
-import { momentsOf } from './moments.js';
+import { type ResultFormula, formulasOf, LENGTHS, type PointFacts, rootOf, withProducts } from './formulas.js';
+import { nestedPoint, type Point } from './point.js';
 import { conserves } from './schedule.js';
 import type { LatticeDesign } from './settings.js';
-import type { UpdateEstimates } from './update-table.js';
-
-/** The results at one beta, with m = M / N as in `Measurements`. `tau` counts measurements. */
-export interface Point extends UpdateEstimates {
-  beta: number;
-  /** The energy per site. */
-  energy: Estimate;
-  /** ⟨|m|⟩. */
-  absMagnetization: Estimate;
-  /** β² var(E) / N. */
-  specificHeat: Estimate;
-  /** ⟨M²⟩ / N. */
-  susceptibility: Estimate;
-  /** 1 − ⟨m⁴⟩ / (3⟨m²⟩²). */
-  binder: Estimate;
-  /**
-   * The second-moment length along the first axis, √(χ/F − 1) / (2 sin(π/L)), where F is the mean structure factor and χ
-   * is the susceptibility, less N⟨m⟩² in a field. It is 0 where χ is below F.
-   */
-  correlationLength: Estimate;
-  /** In a field: the mean of m along it. */
-  magnetization?: Estimate;
-  /** For the lattice gas: the share of cells that are occupied. */
-  density?: Estimate;
-  /** For a real field: ⟨φ²⟩. */
-  fieldSquared?: Estimate;
-  /** With the option `series`: every measurement, for each replica. */
-  series?: Measurements<Float64Array[]>;
-}
-
-type Means = Record<string, number>;
 
 const FIXED_AT_BETA_0 = ['specificHeat', 'acceptance', 'overRelaxationAcceptance', 'farEvaluations'];
+/** These may well never change: a bin that is not visited, a spin times itself, or a user's count of something rare. */
+const MAY_BE_FIXED = /^(overlapDistribution|correlation|structureFactors|observables|sublatticeMagnetization)\b/;
 
-/** The root of an estimate. Near zero, its error is the root of the error. */
-function rootOf(square: Assessment): Assessment {
-  const mean = Math.sqrt(Math.max(0, square.mean));
-  return { ...square, mean, error: Math.min(Math.sqrt(square.error), mean > 0 ? square.error / (2 * mean) : Infinity) };
-}
+export const factsOf = ({ model, geometry, couplings }: LatticeDesign, beta: number): PointFacts => ({
+  model,
+  sites: geometry.sites,
+  waveMomentum: geometry.waveMomentum,
+  beta,
+  inField: Boolean(model.asymmetric || geometry.siteFields) || couplings.some(({ field }) => field !== 0),
+});
 
 /** `findings` gets the reasons to distrust the point. */
 export function pointOf(
-  design: LatticeDesign<Geometry>,
+  design: LatticeDesign,
   columns: readonly string[],
   sums: Accumulator,
   index: number,
   findings: Finding[],
 ): Point {
-  const { geometry, model, settings, couplings, schedule } = design;
-  const { sites, waveMomentum } = geometry;
-  const beta = settings.beta[index];
-  const inField = couplings.some(({ field }) => field !== 0);
+  const beta = design.settings.beta[index];
   // If several updates report the same quantity, the last column of that name is used.
-  const estimate = (f: (means: Means) => number): Assessment => {
-    const found = sums.estimate(index, (means) => f(byName(columns, (i) => means[i])));
+  function estimate(name: string, formula: ResultFormula): Assessment {
+    const found = sums.estimate(index, (means) => formula(withProducts(byName(columns, (i) => means[i]))));
     // Spins are bounded and fields are confined, so every moment is finite. Powers such as m⁴ only look heavy-tailed.
-    return { ...found, findings: found.findings.filter(({ code }) => code !== 'heavy-tails') };
-  };
-
-  const estimateAll = (formulas: Record<string, (means: Means) => number>): Record<string, Assessment> =>
-    byName(Object.keys(formulas), (i) => estimate(Object.values(formulas)[i]));
-  const lengthSquared = ({ magnetization, magnetization2, structureFactor }: Means): number => {
-    const connected = sites * (magnetization2 - (inField ? magnetization ** 2 : 0));
-    return structureFactor > 0 ? (connected / structureFactor - 1) / waveMomentum ** 2 : 0;
-  };
-
-  const thermal = estimateAll({
-    energy: (m) => m.energy,
-    specificHeat: (m) => beta ** 2 * sites * (m.energy2 - m.energy ** 2),
-  });
-  const magnetic = {
-    ...estimateAll({
-      ...(model.observables?.(inField) ?? (inField && { magnetization: (m) => m.magnetization })),
-      absMagnetization: (m) => m.absMagnetization,
-      susceptibility: (m) => sites * m.magnetization2,
-      binder: (m) => (m.magnetization2 > 0 ? 1 - m.magnetization4 / (3 * m.magnetization2 ** 2) : 0),
-    }),
-    correlationLength: rootOf(estimate(lengthSquared)),
-  };
-  const tallied = columns.slice(momentsOf(model).length);
-  const all = { ...thermal, ...magnetic, ...byName(tallied, (i) => estimate((m) => m[tallied[i]])) };
-  const constant = [...(conserves(schedule) ? Object.keys(magnetic) : []), ...(beta === 0 ? FIXED_AT_BETA_0 : [])];
-  findings.push(
-    ...concerning(
-      phaseFindings(design, index, () => estimate((m) => m.magnetization)),
-      { at: ['beta', beta] },
-    ),
-  );
-  return { beta, ...estimatesOf(all, findings, { constant, at: ['beta', beta] }) } as Point;
+    const idle = [!name.startsWith('observables.') && 'heavy-tails', MAY_BE_FIXED.test(name) && 'frozen'];
+    // A rare bin looks slow and uneven in any run, and the moments of the overlap answer for its distribution.
+    const kept = name.startsWith('overlapDistribution')
+      ? []
+      : found.findings.filter(({ code }) => !idle.includes(code));
+    return { ...(LENGTHS.includes(name) ? rootOf(found) : found), findings: kept };
+  }
+  const { thermal, magnetic, others } = formulasOf(factsOf(design, beta), columns);
+  const formulas = Object.entries({ ...thermal, ...magnetic, ...others });
+  const all = Object.fromEntries(formulas.map(([name, formula]) => [name, estimate(name, formula)]));
+  const constant = [
+    ...(conserves(design.schedule) ? Object.keys(magnetic) : []),
+    ...(beta === 0 ? FIXED_AT_BETA_0 : []),
+  ];
+  const phase = phaseFindings(design, index, () => estimate('magnetization', (m) => m.magnetization));
+  findings.push(...concerning(phase, { at: ['beta', beta] }));
+  return nestedPoint(beta, design.geometry.sites, estimatesOf(all, findings, { constant, at: ['beta', beta] }));
 }

@@ -2,7 +2,7 @@
 import { checkInteger, refuse } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import { fromSpec } from '../base/spec.js';
-import type { Plan } from './spins/model.js';
+import type { AnyPlan, Model } from './spins/model.js';
 import type { Update, UpdateMethod } from './update.js';
 import { UPDATES } from './update-table.js';
 
@@ -15,7 +15,7 @@ const MAX_ENTRIES = 16;
 const MAX_REPEATS = 4096;
 
 /** An entry as it applies to one lattice. */
-export type PlannedEntry = Entry & Update;
+export type PlannedEntry = Entry & Update<AnyPlan>;
 
 export function parseSchedule(text: string): Entry[] {
   if (typeof text !== 'string') refuse('update', 'text such as heat-bath or metropolis+tempering', text);
@@ -40,18 +40,21 @@ export function scheduleName(schedule: readonly Entry[]): string {
   return schedule.map(spell).join('+');
 }
 
-/** Throws, with the reason, unless the schedule samples the plan's model. */
-export function planSchedule(schedule: readonly Entry[], plan: Plan): PlannedEntry[] {
-  plan.model.check?.(plan);
+/** Throws, with the reason, unless the schedule samples the model. */
+export function planSchedule(
+  schedule: readonly Entry[],
+  model: Model,
+  updateOf: (method: UpdateMethod) => Update<AnyPlan> | string,
+): PlannedEntry[] {
   const planned = schedule.map(({ method, repeat }) => {
-    const update = method.on(plan);
+    const update = updateOf(method);
     if (typeof update !== 'string') return { ...update, method, repeat };
-    throw new MonteGpuError('bad-input', `${method.name} cannot update ${plan.model.name}: ${update}`);
+    throw new MonteGpuError('bad-input', `${method.name} cannot update ${model.name}: ${update}`);
   });
   if (planned.some(({ insufficiency }) => !insufficiency)) return planned;
   throw new MonteGpuError('bad-input', `${planned[0].method.name} is not enough: ${planned[0].insufficiency}`);
 }
 
 /** Whether the number of spins in each state never changes. */
-export const conserves = (schedule: readonly Update[]): boolean =>
+export const conserves = (schedule: readonly Update<AnyPlan>[]): boolean =>
   schedule.every((update) => update.composition ?? update.insufficiency);

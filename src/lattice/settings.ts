@@ -1,13 +1,12 @@
 // The options of a lattice, checked, and all that follows from them before a device is touched.
 import { refuse } from '../base/checks.js';
-import { MonteGpuError } from '../base/errors.js';
 import {
   choiceOption,
   integerOption,
-  listOption,
   Option,
   specOption,
   type TableOf,
+  type Values,
   valuesOf,
 } from '../base/options.js';
 import { philox } from '../generators/philox.js';
@@ -21,28 +20,31 @@ import {
   streamInputs,
 } from '../runner/options.js';
 import { replicasFor } from '../runner/replicas.js';
-import type { Geometry } from './geometry/geometry.js';
-import { Grid } from './geometry/grid.js';
+import { LatticeCode } from './code.js';
+import { GEOMETRY_TABLE, type GeometryOptions, type GeometrySettings, siteLayoutOf } from './geometry/options.js';
+import { momentsOf } from './moments.js';
+import { graphParts, gridParts, type EngineParts } from './parts.js';
+import { OBSERVABLE_TABLE, type ObservableOptions, probesOf } from './probes/options.js';
+import type { PlannedProbe } from './probes/probe.js';
 import { parseSchedule, type PlannedEntry, planSchedule, scheduleName } from './schedule.js';
-import { checkModel, MAX_STRENGTH, type Model, type Plan } from './spins/model.js';
+import { checkModel, MAX_STRENGTH, type Model, runsOnGrid } from './spins/model.js';
 import { modelUsage, parseModel } from './spins/registry.js';
-import { foldsFor, PackedStorage } from './storage/packed.js';
-import { PlainStorage } from './storage/plain.js';
 import { UPDATES } from './update-table.js';
 
-/** Options of `createLattice`. The trajectory depends on these and on nothing else. */
-export interface LatticeOptions extends ReplicaOptions {
+/** Options of `createLattice`. The trajectory depends on these and on nothing else; of the observables, only on `overlap`. */
+export interface LatticeOptions extends ReplicaOptions, GeometryOptions, ObservableOptions {
   model: Model;
-  /** One to four sides, each at least 2. The lattice is periodic. */
-  size: readonly number[];
+
   /** One inverse temperature, or up to 1024 that run side by side. */
-  beta: number | readonly number[];
+  beta?: number | readonly number[];
+  /** Temperatures, in place of `beta`. */
+  temperature?: number | readonly number[];
   /**
    * An update, or several joined by `+`, such as `metropolis:repeat=10+tempering`. The default is `heat-bath`, and for a
    * long-range model `metropolis+over-relaxation:repeat=10`.
    */
   update?: string;
-  /** Independent copies at each beta. The default is 1. `auto` takes as many as fill the device. */
+  /** Independent copies at each beta. The default is 1, and 2 with `samples`, `overlap` or `houdayer`. `auto` takes as many as fill the device. */
   replicas?: number | 'auto';
   /** Random spins (the default), or all aligned with a positive field. */
   start?: 'hot' | 'cold';
@@ -53,26 +55,29 @@ export interface LatticeOptions extends ReplicaOptions {
   streams?: number;
 }
 
+const BETA = betaOption('inverse temperatures, which run side by side', { min: 0, max: MAX_STRENGTH });
+
 export const LATTICE_TABLE = {
   model: new Option({ type: 'spec', parse: parseModel, parsed: true }, modelUsage(), checkModel),
-  size: listOption('sides', integerOption('one to four sides, such as 64x64', 2, 2 ** 20)),
-  beta: betaOption('inverse temperatures, which run side by side', { min: 0, max: MAX_STRENGTH }),
+  ...GEOMETRY_TABLE,
+  beta: BETA.optional(),
+  temperature: betaOption('temperatures, in place of beta', { min: 1 / MAX_STRENGTH }).optional(),
   update: specOption(
     `${Object.keys(UPDATES).join(', ')}; join several as in metropolis:repeat=10+tempering`,
     parseSchedule,
   ).optional('heat-bath; for dipolar, metropolis+over-relaxation:repeat=10'),
   start: choiceOption('random or ordered spins', ['hot', 'cold']).or('hot'),
-  replicas: REPLICAS.or(1),
+  replicas: REPLICAS.optional('1; 2 with samples, overlap or houdayer'),
   streams: integerOption('about how many streams, and so threads, a sweep should use', 1, 2 ** 22).optional(
     'from 8192 to 65536 on a large lattice',
   ),
+  ...OBSERVABLE_TABLE,
   ...STREAM_TABLE,
 } satisfies TableOf<LatticeOptions>;
 
 /** {@link LatticeOptions} with every default filled in, as plain data: the model and the generator are their names. */
-export interface LatticeSettings extends ReplicaInputs {
+export interface LatticeSettings extends ReplicaInputs, GeometrySettings, ObservableOptions {
   model: string;
-  size: readonly number[];
   beta: readonly number[];
   update: string;
   start: 'hot' | 'cold';
@@ -82,91 +87,125 @@ export interface LatticeSettings extends ReplicaInputs {
   wantedStreams?: number;
 }
 
-export interface LatticeDesign<Shape extends Geometry = Grid> extends Plan<Shape> {
+export interface LatticeDesign extends EngineParts {
   readonly settings: LatticeSettings;
   readonly schedule: readonly PlannedEntry[];
   readonly placement: Placement;
+  readonly code: LatticeCode | undefined;
+  readonly probes: readonly PlannedProbe[];
+  /** The names in its `Measurements`, and those of all the columns but the updates' own. The former come first. */
+  readonly measured: readonly string[];
+  readonly columns: readonly string[];
+  /** How many replicas in a row depend on each other. */
+  readonly together: 1 | 2;
+}
+
+type Given = Values<typeof LATTICE_TABLE>;
+
+function betasOf({ beta, temperature }: Partial<Pick<Given, 'beta' | 'temperature'>>): number[] {
+  if (beta && temperature) refuse('temperature', 'left out if beta is given', temperature);
+  return beta ?? temperature?.map((value) => 1 / value) ?? refuse('beta', 'given, or else temperature', beta);
+}
+
+/** The design as a function of the number of replicas. What does not depend on that is worked out once. */
+function designer(given: Given, { generator = philox(), seed, firstStream }: LatticeOptions) {
+  const {
+    model,
+    start,
+    streams: wantedStreams,
+    update = model.defaultUpdate ?? 'heat-bath',
+    staggered,
+    overlap = false,
+  } = given;
+  const [layout, beta, entries] = [siteLayoutOf(given, model), betasOf(given), parseSchedule(update)];
+  const code = given.code === undefined ? undefined : new LatticeCode(given.code, model);
+  const together = overlap || entries.some(({ method }) => method.paired) ? 2 : 1;
+  const needsGraph =
+    overlap || entries.some(({ method }) => !method.on) || (staggered && !model.twoState) || (code && model.disorder);
+  const packable = entries.every(({ method }) => method.packable);
+  const request = {
+    layout,
+    betas: beta,
+    packable,
+    staggered,
+    overlap,
+    code,
+    generator: checkGenerator(generator),
+    wantedStreams,
+  };
+
+  function design(copies: number): LatticeDesign {
+    if (copies % together !== 0) refuse('replicas', 'even, since overlap and houdayer take them in pairs', copies);
+    const onGrid = layout.isGrid && !needsGraph && runsOnGrid(model);
+    const parts = onGrid ? gridParts(model, { ...request, copies }) : graphParts(model, { ...request, copies });
+    const schedule = planSchedule(entries, parts.model, parts.updateOf);
+    const streams = Math.max(1, ...schedule.map((entry) => entry.streams));
+    const placement = new Placement({ generator, seed, streams, firstStream });
+    const { size, ...geometry } = layout.settings;
+    const asked = { ...given, staggered: parts.sums.staggered !== undefined };
+    const settings = {
+      model: parts.model.name,
+      size,
+      beta,
+      update: scheduleName(schedule),
+      replicas: copies,
+      start,
+      ...streamInputs(placement),
+      streams,
+      ...(wantedStreams && { wantedStreams }),
+      ...geometry,
+      ...Object.fromEntries(Object.entries(asked).filter(([name, value]) => name in OBSERVABLE_TABLE && value)),
+    };
+    const probes = probesOf(parts, given, code);
+    const moments = momentsOf(parts, () => 0);
+    const measured = [...Object.keys(moments.measured), ...probes.flatMap(({ columns }) => Object.keys(columns))];
+    const columns = [...measured, ...Object.keys(moments.powers)];
+    return { ...parts, settings, schedule, placement, code, probes, measured, columns, together };
+  }
+  return { design, fewest: Math.max(together, given.samples ? 2 : 1) };
 }
 
 /** `keptMeasurements` is how many of them the option `series` keeps. */
 export function designLattice(options: LatticeOptions, device?: GPUDevice, keptMeasurements = 0): LatticeDesign {
-  const replicas = replicasFor(options, valuesOf(LATTICE_TABLE, options).replicas, device, (replicas) => {
-    const { settings, storage, geometry } = designWith(options, replicas);
-    // Cluster updates take up to two words for each site. A series holds up to five columns.
+  const given = valuesOf(LATTICE_TABLE, options);
+  const { design, fewest } = designer(given, options);
+  const replicas = replicasFor(options, given.replicas ?? fewest, device, (replicas) => {
+    const { settings, storage, geometry, measured, schedule } = design(Math.max(fewest, replicas));
+    // Cluster updates take up to two words for each site. A series has room for at least five columns.
+    const clusters = storage.kind === 'plain' || schedule.some(({ method }) => !method.packable);
     const bytes = Math.max(
       storage.bytes,
       128 * geometry.replicas,
-      storage.kind === 'plain' ? 8 * geometry.sites * geometry.replicas : 0,
+      clusters ? 8 * geometry.sites * geometry.replicas : 0,
     );
-    return { threads: settings.streams, bytes, kept: 5 * keptMeasurements * geometry.replicas };
+    return {
+      threads: settings.streams,
+      bytes,
+      kept: Math.max(5, measured.length) * keptMeasurements * geometry.replicas,
+    };
   });
-  return designWith(options, replicas);
-}
-
-function designWith(options: LatticeOptions, replicas: number): LatticeDesign {
-  const {
-    model: given,
-    size,
-    beta,
-    start,
-    streams: wantedStreams,
-    update = given.defaultUpdate ?? 'heat-bath',
-  } = valuesOf(LATTICE_TABLE, options);
-  const { generator = philox(), seed, firstStream } = options;
-  const geometry = new Grid(size, beta.length, replicas);
-  const entries = parseSchedule(update);
-  const model = given.on?.(geometry) ?? given;
-  const folds = entries.every(({ method }) => method.packable) && foldsFor(geometry, model);
-  const plan: Plan = {
-    geometry,
-    model,
-    couplings: beta.map((value) => model.couplings(value, geometry.bondsPerSite)),
-    generator: checkGenerator(generator),
-    wantedStreams,
-    storage: folds ? new PackedStorage(geometry, model, folds) : new PlainStorage(geometry, model),
-  };
-  if (plan.storage.bytes >= 2 ** 32) {
-    const what = `${geometry.replicas} lattices of ${geometry.label}`;
-    throw new MonteGpuError('limit', `${what} would take ${plan.storage.bytes} bytes, and shaders count only to 2^32`);
-  }
-  const schedule = planSchedule(entries, plan);
-  const streams = Math.max(1, ...schedule.map((entry) => entry.streams));
-  const placement = new Placement({ generator, seed, streams, firstStream });
-  const settings = {
-    model: model.name,
-    size: geometry.size,
-    beta,
-    update: scheduleName(schedule),
-    replicas,
-    start,
-    ...streamInputs(placement),
-    streams,
-    ...(wantedStreams && { wantedStreams }),
-  };
-  return { ...plan, settings, schedule, placement };
+  return design(given.replicas === 'auto' ? Math.max(fewest, replicas) : replicas);
 }
 
 /** What `lattice.retune` can change. */
 export interface RetuneOptions {
-  /** New inverse temperatures, as many as the lattice has. */
+  /** New inverse temperatures or temperatures, as many as the lattice has. */
   beta?: number | readonly number[];
-  /** The same model with another field, coupling, activity, mass2 or lambda. */
+  temperature?: number | readonly number[];
+  /** The same model with another field, coupling, activity, anisotropy, mass2 or lambda. */
   model?: Model;
 }
 
 /** The same lattice with other couplings. */
 export function redesign(design: LatticeDesign, options: RetuneOptions): LatticeDesign {
   const { geometry, settings } = design;
-  const { model: given, beta } = valuesOf(
-    { model: LATTICE_TABLE.model.or(design.model), beta: LATTICE_TABLE.beta.or([...settings.beta]) },
-    options,
-  );
-  const { name, structure, tunable = 'field, coupling or activity' } = design.model;
-  // A model that is complete only on a lattice would refuse this one for its size, if it is of another kind.
-  const model = (structure.startsWith(given.structure) && given.on?.(geometry)) || given;
-  if (model.structure !== structure) refuse('model', `like ${name} in all but its ${tunable}`, model.name);
+  const { model: table, beta: betas, temperature } = LATTICE_TABLE;
+  const given = valuesOf({ model: table.or(design.model), beta: betas, temperature }, options);
+  const beta = (given.beta ?? given.temperature) ? betasOf(given) : [...settings.beta];
+  const { name, tunable = 'field, coupling or activity' } = design.model;
+  const parts =
+    design.retuned(given.model, beta) ?? refuse('model', `like ${name} in all but its ${tunable}`, given.model.name);
   if (beta.length !== geometry.betas) refuse('the number of betas', `${geometry.betas}, as before`, beta.length);
-  const couplings = beta.map((value) => model.couplings(value, geometry.bondsPerSite));
-  const retuned = { ...design, model, couplings, settings: { ...settings, model: model.name, beta } };
-  return { ...retuned, schedule: planSchedule(design.schedule, retuned) };
+  const schedule = planSchedule(design.schedule, parts.model, parts.updateOf);
+  return { ...design, ...parts, schedule, settings: { ...settings, model: parts.model.name, beta } };
 }

@@ -5,6 +5,7 @@ import { readOptions, type TableOf } from '../base/options.js';
 import { Accumulator } from '../runner/accumulator.js';
 import {
   CHECKPOINT_TABLE,
+  keptValues,
   LENGTH_TABLE,
   lengthsOf,
   measurementsIn,
@@ -16,10 +17,14 @@ import { byName, type RunResult } from '../runner/result.js';
 import { runEnsemble, type RunPlan } from '../runner/run.js';
 import { type CheckpointOptions, resumeFrom } from '../runner/work.js';
 import { defectFindings, mayHaveDefects, speedAdvice } from './diagnostics.js';
+import type { LatticeEngine } from './engine.js';
 import { MAX_RECORDED } from './lattice.js';
-import { measurementsOf } from './moments.js';
-import { type Point, pointOf } from './observables.js';
+import { pointOf } from './observables.js';
 import { restoreEngine, startEngine } from './open.js';
+import type { Point } from './point.js';
+import type { DisorderAverage } from './samples/merge.js';
+import { checkSampleRun, samplePoints } from './samples/run.js';
+import { ReplicaSums } from './samples/sums.js';
 import { conserves } from './schedule.js';
 import {
   designLattice,
@@ -56,11 +61,20 @@ export function planSimulation(
   const given = readOptions('simulate', SIMULATE_TABLE, options);
   const lengths = lengthsOf(given);
   const { saved, seed } = resumeFrom(options);
-  const design = designLattice({ ...options, seed }, device, given.series ? measurementsIn(lengths) : 0);
-  const keptColumns = given.series ? measurementsOf(design.model).length : 0;
+  // A run that began without the staggered magnetization goes on without it.
+  const staggered = options.staggered ?? (saved && 'staggered' in saved.inputs);
+  const design = designLattice({ ...options, seed, staggered }, device, given.series ? measurementsIn(lengths) : 0);
+  if (design.settings.samples) checkSampleRun(design, given.series);
+  const keptColumns = given.series ? design.measured.length : 0;
   const measurements = keptColumns && measurementsIn(lengths) * design.geometry.replicas;
   checkInteger('with series, the measurements of all replicas and betas', measurements, 0, MAX_RECORDED);
-  return { inputs: { ...design.settings, ...lengths }, keptColumns, saved, design, kept: measurements * keptColumns };
+  return {
+    inputs: { ...design.settings, ...lengths },
+    keptColumns,
+    saved,
+    design,
+    kept: keptColumns > 5 ? keptValues(true, measurements * keptColumns) : measurements * keptColumns,
+  };
 }
 
 /** The warm-up and the measured sweeps of a check from a cold start, at most. */
@@ -72,9 +86,9 @@ async function coldEnergies(
   { design, inputs }: ReturnType<typeof planSimulation>,
   options: SimulateOptions,
 ): Promise<Assessment[]> {
-  const { generator, model } = design;
+  const { generator } = design;
   const { replicas, seed } = inputs;
-  const cold = designLattice({ ...options, generator, model, replicas, start: 'cold', seed: `${seed}:cold` });
+  const cold = designLattice({ ...options, generator, replicas, start: 'cold', seed: `${seed}:cold` });
   const sweeps = Math.min(CHECK_SWEEPS, inputs.sweeps);
   const plan = { inputs: { warmup: sweeps, sweeps, measureEvery: 1 }, keptColumns: 0, saved: undefined };
   const { energies } = await runEnsemble(
@@ -91,15 +105,27 @@ async function coldEnergies(
 }
 
 /** Simulates a lattice model, and returns its observables with error bars. */
-export async function simulate(device: GPUDevice, options: SimulateOptions): Promise<Simulation> {
+export function simulate(device: GPUDevice, options: SimulateOptions & { samples: number }): Promise<DisorderAverage>;
+export function simulate(device: GPUDevice, options: SimulateOptions): Promise<Simulation>;
+export async function simulate(device: GPUDevice, options: SimulateOptions): Promise<Simulation | DisorderAverage> {
   const plan = planSimulation(options, device);
   const { design, inputs } = plan;
-  const { generator, model } = design;
+  const { generator } = design;
+  const open = (saved: Uint8Array | undefined): Promise<LatticeEngine> =>
+    saved
+      ? restoreEngine(device, saved, { retunable: false, generator, model: options.model, graph: options.graph })
+      : startEngine(device, design, { retunable: false, signal: options.signal });
+  if (inputs.samples) {
+    return runEnsemble(device, plan, options, {
+      open,
+      Sums: ReplicaSums,
+      conclude: (sums, findings, ensemble) => ({
+        points: samplePoints(design, sums, ensemble, measurementsIn(inputs), findings),
+      }),
+    });
+  }
   return runEnsemble(device, plan, options, {
-    open: (saved) =>
-      saved
-        ? restoreEngine(device, saved, { retunable: false, generator, model })
-        : startEngine(device, design, { retunable: false, signal: options.signal }),
+    open,
     Sums: Accumulator,
     advice: speedAdvice(design),
     async conclude(sums, findings, ensemble) {
@@ -108,7 +134,7 @@ export async function simulate(device: GPUDevice, options: SimulateOptions): Pro
       if (conserves(design.schedule)) findings.push({ code: 'not-ergodic', problem });
       const points = inputs.beta.map((_, index) => ({
         ...pointOf(design, columns, sums, index, findings),
-        ...(plan.kept > 0 && { series: byName(measurementsOf(model), (column) => sums.series(index, column)) }),
+        ...(plan.kept > 0 && { series: byName(design.measured, (column) => sums.series(index, column)) }),
       }));
       const doubtful = inputs.beta.map((_, index) => {
         const means = sums.means(index);

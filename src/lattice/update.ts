@@ -3,17 +3,21 @@ import type { Dispatch } from '../gpu/dispatch.js';
 import type { Scope } from '../gpu/scope.js';
 import type { Streams } from '../rng/streams.js';
 import type { Expression, FieldReader } from '../runner/expression.js';
-import type { Measuring } from './measure.js';
-import type { Couplings, Plan } from './spins/model.js';
+import type { GraphPlan } from './graph/model.js';
+import type { GridMeasuring, Measuring } from './measure.js';
+import type { AnyPlan, Couplings, Plan } from './spins/model.js';
 
 /** A lattice on a device, as its updates see it. Bindings 0 to 9 of group 0 are the lattice's; use those from 10. */
-export interface Context extends Plan {
+export type Context<Where extends AnyPlan = Plan> = Where &
+  DeviceContext<Where extends Plan ? GridMeasuring : Measuring>;
+
+interface DeviceContext<Measurer> {
   readonly device: GPUDevice;
   /** Shared by all the updates of a schedule, which use them one after another. */
   readonly streams: Streams;
-  /** `spins` and `bonds`, for the kernels that use `storage.module`. */
-  readonly resources: { readonly spins: GPUBuffer; readonly bonds: GPUBuffer };
-  readonly measuring: Measuring;
+  /** `spins` and the buffers of the bonds, for the kernels that use `storage.module`. */
+  readonly resources: Readonly<Record<string, GPUBuffer>>;
+  readonly measuring: Measurer;
   /** Whether `retune` may be called, so that every kernel it could need must be compiled at once. */
   readonly retunable: boolean;
   /** For tests: take no short cut that is only a launch shape, such as many sweeps in one dispatch. */
@@ -41,6 +45,8 @@ export interface Tally {
   readonly words: number;
   /** The number of each of `names`, from a replica's words. They cover `sweeps` calls of `sweep`, at least 1. */
   values(read: FieldReader, sweeps: number): Expression[];
+  /** A word that is 0 unless the numbers are unsound, and the message of that error. */
+  readonly failure?: { word: number; problem: string };
 }
 
 /** Where measurements go: from record `first` on. The tally of record n lies n tallies after the word `tallyStart`. */
@@ -72,7 +78,7 @@ export interface Updater {
 }
 
 /** An update as it applies to one lattice. */
-export interface Update {
+export interface Update<Where extends AnyPlan = Plan> {
   /** The streams that it uses, from stream 0. This must not depend on the device. */
   readonly streams: number;
   /** If it cannot reach equilibrium without another update: why, and what to add, as the end of "NAME is not enough: …". */
@@ -80,17 +86,21 @@ export interface Update {
   /** For an update that conserves the number of spins in each state: those numbers, which the start will have. */
   readonly composition?: number[];
   /** Allocates and compiles. It runs under `guarded`, so it must not wait. */
-  open(context: Context): Updater;
+  open(context: Context<Where>): Updater;
 }
 
 /** A way to update spins, with its parameters. */
 export interface UpdateMethod {
   /** The spec that names the update, with all its parameters. */
   readonly name: string;
-  /** Whether it can work on packed spins. They are packed only if the whole schedule can. */
+  /** Whether it can work on packed or folded spins. They are packed only if the whole schedule can. */
   readonly packable?: boolean;
   /** Whether it flips whole clusters, so that no domain wall can trap it. */
   readonly clusters?: boolean;
   /** The update on a lattice, or else the end of "NAME cannot update MODEL: …". It is asked again before a retune. */
-  on(plan: Plan): Update | string;
+  on?(plan: Plan): Update | string;
+  /** The same on a graph. An update that has only this one takes every lattice to the graph engine. */
+  onGraph?(plan: GraphPlan): Update<GraphPlan> | string;
+  /** Whether it couples replicas 0 and 1, 2 and 3, and so on. */
+  readonly paired?: boolean;
 }

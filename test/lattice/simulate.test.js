@@ -51,6 +51,9 @@ test.each([
     specificHeat: beta ** 2 * sites * (mean('energy', 2) - mean('energy') ** 2),
     absMagnetization: mean('absMagnetization'),
     susceptibility: sites * mean('absMagnetization', 2),
+    connectedSusceptibility: inField
+      ? connected
+      : sites * (mean('absMagnetization', 2) - mean('absMagnetization') ** 2),
     binder: 1 - mean('absMagnetization', 4) / (3 * mean('absMagnetization', 2) ** 2),
     correlationLength: Math.sqrt(connected / mean('structureFactor') - 1) / (2 * Math.sin(Math.PI / size[0])),
     ...(model.startsWith('lattice-gas')

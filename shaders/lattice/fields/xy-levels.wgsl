@@ -1,4 +1,4 @@
-// @needs ./levels.wgsl ../local/vector-bath.wgsl
+// @needs ./levels.wgsl ../local/vector-bath.wgsl ../local/vectors.wgsl
 // @expects SITE_WORDS
 // A coarse site rotates its block of XY spins by a complex number u of length 1. The action of u is -Re (Σ_bonds J u' ū +
 // Σ_sites F u), where u' is the site ahead. A site holds u, F and the J of each axis, which is 0 along a side of 1.

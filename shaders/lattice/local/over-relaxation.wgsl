@@ -1,4 +1,5 @@
-// @needs ./vectors.wgsl
+// @needs ./turns.wgsl
+// @expects Rng
 // Reflects each spin in its local field, which keeps the energy (Creutz 1987; Brown and Woch 1987).
 
 fn next_spin(rng: ptr<function, Rng>, own: vec3f, pull: vec3f, reach: f32) -> vec3f {

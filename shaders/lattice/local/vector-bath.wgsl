@@ -1,5 +1,5 @@
-// @needs ./vectors.wgsl
-// @expects rng_bits4 TRIES
+// @needs ./turns.wgsl
+// @expects Rng rng_bits4 COMPONENTS TRIES
 // Draws a unit vector with weight exp(pull · spin).
 
 // Draws on the circle, by rejection from a wrapped Cauchy law (Best and Fisher 1979), which passes at least 65% of the

@@ -1,5 +1,5 @@
-// @needs ./vectors.wgsl
-// @expects rng_bits4
+// @needs ./turns.wgsl
+// @expects Rng rng_bits4 COMPONENTS
 // The proposal is uniform on an arc or a cap about the spin, so it is symmetric. `reach` is the share of the circle or the
 // sphere that this covers.
 

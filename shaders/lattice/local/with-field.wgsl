@@ -1,5 +1,5 @@
-// @needs ./multi-spin.wgsl
-// @expects Count DIMENSION USED_BITS
+// @needs ./sliced-uniforms.wgsl
+// @expects DIMENSION USED_BITS
 // In a field, each spin and count of broken bonds has its own chance of flipping, out of 2^32; all ones is certainty.
 
 // For a down spin with 0 to 3 and 4 to 6 broken bonds, then for an up spin.

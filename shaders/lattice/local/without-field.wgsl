@@ -1,5 +1,5 @@
-// @needs ./multi-spin.wgsl
-// @expects Count DIMENSION USED_BITS
+// @needs ./sliced-uniforms.wgsl
+// @expects DIMENSION USED_BITS
 // With no field, a flip that gains some energy mirrors the one that costs as much, so there is a class for each cost.
 // A flip that costs nothing has the chance one half, which keeps Metropolis ergodic.
 

@@ -1,5 +1,5 @@
 // @needs ./sums.wgsl ../storage/neighbours.wgsl
-// @expects DIRECTIONS
+// @expects DIRECTIONS STAGGERED_SUM
 // An item is a word, with the bonds ahead of its sites.
 
 fn bytes_of(word: u32) -> vec4u {
@@ -14,6 +14,7 @@ fn measure_part(replica: u32, part: u32, parts: u32, record: u32) {
   var equal = vec4i();
   var aligned = vec4i();
   var sites = vec4i();
+  var staggered = vec4i();
   var first = vec3i();
   var second = vec3i();
   var item = part;
@@ -30,6 +31,7 @@ fn measure_part(replica: u32, part: u32, parts: u32, record: u32) {
     if (DIMENSION > 3u) { equal += vec4i(inside & (own == bytes_of(ahead.w))); }
     aligned += vec4i(inside & (own == vec4u(ALIGNED_STATE)));
     sites += vec4i(inside);
+    staggered += vec4i(inside) * (2 * vec4i((own ^ AXES ^ vec4u(position.y ^ position.z ^ position.w)) & vec4u(1u)) - 1);
 
     let low = waves[position.x / 2u];
     let high = waves[position.x / 2u + 1u];
@@ -52,5 +54,8 @@ fn measure_part(replica: u32, part: u32, parts: u32, record: u32) {
   add_component(sums, 0u, first);
   if (!TWO_STATE) {
     add_component(sums, 1u, second);
+  }
+  if (STAGGERED_SUM < SUMS) {
+    add_sum(sums + STAGGERED_SUM, total(staggered));
   }
 }

@@ -1,6 +1,6 @@
 // @needs ./sums.wgsl
 // @expects Count cell_above cell_below cells_around count_broken slot_mask spins COLUMNS DIMENSION GROUPS_PER_BETA PLANE
-// @expects REPLICAS_PER_BETA REPLICAS_PER_GROUP REPLICA_BITS ROWS X_FOLDS
+// @expects REPLICAS_PER_BETA REPLICAS_PER_GROUP REPLICA_BITS ROWS STAGGERED_SUM X_FOLDS
 // Every bond joins the two colours, so the neighbours of one colour cover each bond once. An item is a cell of each colour.
 
 // The folds along x lie a quarter, a half or a whole wave apart, so their counts make one complex number.
@@ -13,10 +13,11 @@ fn times(a: vec2i, b: vec2i) -> vec2i {
   return a.x * b + a.y * vec2i(-b.y, b.x);
 }
 
-// The spins that are up in cells of one column, at even and at odd x.
+// The spins that are up in cells of one column: at even x, at odd x, and in the colour that is measured from.
 struct Ups {
   even: vec4u,
   odd: vec4u,
+  own: vec4u,
 }
 
 struct Share {
@@ -24,6 +25,7 @@ struct Share {
   ups: vec4u,
   wave: vec2i,
   cells: u32,
+  own_ups: vec4u,
 }
 
 fn all_broken(count: Count, mask: vec4u) -> vec4u {
@@ -32,13 +34,14 @@ fn all_broken(count: Count, mask: vec4u) -> vec4u {
 
 // `level` is the cell of the other colour, and `odd` tells whether `own` lies at odd x.
 fn with_ups(ups: Ups, own: vec4u, level: vec4u, odd: bool, mask: vec4u) -> Ups {
-  return Ups(ups.even + countOneBits(select(own, level, odd) & mask), ups.odd + countOneBits(select(level, own, odd) & mask));
+  let counts = array(countOneBits(own & mask), countOneBits(level & mask));
+  return Ups(ups.even + select(counts[0], counts[1], odd), ups.odd + select(counts[1], counts[0], odd), ups.own + counts[0]);
 }
 
 fn with_column(share: Share, column: u32, cells: u32, broken: vec4u, ups: Ups) -> Share {
   let phases = scaled(waves[column]);
   let wave = times(over_x_folds(vec4i(ups.even)), phases.xy) + times(over_x_folds(vec4i(ups.odd)), phases.zw);
-  return Share(share.broken + broken, share.ups + ups.even + ups.odd, share.wave + wave, share.cells + cells);
+  return Share(share.broken + broken, share.ups + ups.even + ups.odd, share.wave + wave, share.cells + cells, share.own_ups + ups.own);
 }
 
 fn add_share(sums: u32, share: Share) {
@@ -47,6 +50,9 @@ fn add_share(sums: u32, share: Share) {
   add_sum(sums + 1u, 2 * total(vec4i(share.ups)) - sites);
   // A spin is twice its bit, less one; and the wave of a constant is zero.
   add_component(sums, 0u, vec3i(2 * share.wave, 0));
+  if (STAGGERED_SUM < SUMS) {
+    add_sum(sums + STAGGERED_SUM, 2 * total(vec4i(2u * share.own_ups - share.ups)));
+  }
 }
 
 fn measure_part(replica: u32, part: u32, parts: u32, record: u32) {

@@ -2,8 +2,8 @@
 // @expects COMPONENTS REPLICAS SCALE SUMS SUM_WORDS TWO_STATE
 // A record holds SUMS signed integers for each replica, of SUM_WORDS words each, low word first: the pairs, the alignment,
 // the cosine and sine sums of each component over the longest wave along x, and (unless TWO_STATE) each component's
-// total. Sums of real numbers count in units of 1 / SCALE. Integers add up to the same in any order, so the result does
-// not depend on how a replica is shared out. src/lattice/measure.ts reads them.
+// total. A lattice may add more after those. Sums of real numbers count in units of 1 / SCALE. Integers add up to the same
+// in any order, so the result does not depend on how a replica is shared out. src/lattice/moments.ts reads them.
 
 // The cosine and sine of that wave at x = 2i and 2i + 1. From DIRECTIONS on, those of each Potts state's angle.
 @group(0) @binding(2) var<storage, read> waves: array<vec4f>;

@@ -1,3 +1,4 @@
+// @needs ../local/counts.wgsl
 // @expects COLUMNS DIMENSION DISORDERED FIRST_Y_FOLDS FIRST_Z_FOLDS LAYERS ROWS X_FOLDS Y_FOLDS Z_FOLDS
 // Two-state spins in two or three dimensions, 128 to a cell. src/lattice/storage/packed.ts describes the layout, and
 // declares the constants. A line counts the rows of all layers of the folded lattice.
@@ -88,17 +89,6 @@ fn cells_around(level: u32, column: u32, layer: u32, odd: bool, above: vec4u, mi
   return around;
 }
 
-// A count for each of 128 spins, as three bit planes.
-struct Count {
-  ones: vec4u,
-  twos: vec4u,
-  fours: vec4u,
-}
-
-fn majority(a: vec4u, b: vec4u, c: vec4u) -> vec4u {
-  return (a & b) | (c & (a ^ b));
-}
-
 fn broken_bonds(own: vec4u, neighbour: vec4u, which: u32, place: u32) -> vec4u {
   if (DISORDERED) {
     return own ^ neighbour ^ bonds[which * 2u * PLANE + place];
@@ -119,8 +109,5 @@ fn count_broken(own: vec4u, around: Around, place: u32) -> Count {
     e = broken_bonds(own, around.before, 4u, place);
     f = broken_bonds(own, around.after, 5u, place);
   }
-  let first = a ^ b ^ c;
-  let second = d ^ e ^ f;
-  let carries = array(majority(a, b, c), majority(d, e, f), first & second);
-  return Count(first ^ second, carries[0] ^ carries[1] ^ carries[2], majority(carries[0], carries[1], carries[2]));
+  return count_of(a, b, c, d, e, f);
 }

@@ -5,15 +5,16 @@ import { type Dispatch, submit } from '../../gpu/dispatch.js';
 import { guarded } from '../../gpu/guard.js';
 import { withScope } from '../../gpu/scope.js';
 import type { Lattice } from '../lattice.js';
+import type { AnyPlan } from '../spins/model.js';
 import type { Context } from '../update.js';
 
 type Labelling = (replica: number, target: GPUBuffer) => Dispatch;
 
 /** How to label the clusters of each lattice, which is known by its buffer of spins. */
-const offers = new WeakMap<GPUBuffer, { context: Context; labelling: Labelling }>();
+const offers = new WeakMap<GPUBuffer, { context: Context<AnyPlan>; labelling: Labelling }>();
 
 /** Lets users read the clusters of an update. If a schedule has several, they get those of the last. */
-export function offerLabels(context: Context, labelling: Labelling): void {
+export function offerLabels(context: Context<AnyPlan>, labelling: Labelling): void {
   offers.set(context.resources.spins, { context, labelling });
 }
 

@@ -17,10 +17,12 @@ export function clusterMethod(
   name: string,
   parameters: Record<string, SpecValue | undefined>,
   update: (plan: Plan, rules: ClusterRules) => Update | string,
+  onGraph: UpdateMethod['onGraph'],
 ): UpdateMethod {
   return {
     name: toSpec(name, parameters),
     clusters: true,
+    onGraph,
     on(plan) {
       const { clusters, unsupported = 'the model has no rules for clusters' } = plan.model;
       const made = clusters ? update(plan, clusters) : unsupported;

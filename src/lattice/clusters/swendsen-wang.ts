@@ -4,6 +4,7 @@ import moments from '../../../shaders/lattice/clusters/moments.wgsl';
 import { checkBoolean, checkOptions } from '../../base/checks.js';
 import { constants } from '../../gpu/link.js';
 import { calc } from '../../runner/expression.js';
+import { mirrorUpdate } from '../graph/clusters.js';
 import type { Context, UpdateMethod, Updater } from '../update.js';
 import { forestStreams, TileForest } from './forest.js';
 import { offerLabels } from './labels.js';
@@ -49,8 +50,14 @@ export function swendsenWang(options: { improved?: boolean }): UpdateMethod {
   checkOptions('swendsen-wang', options, ['improved']);
   const { improved = false } = options;
   checkBoolean('improved of swendsen-wang', improved);
-  return clusterMethod('swendsen-wang', { improved: improved || undefined }, (plan, rules) => {
-    const refusal = improved ? rules.improvedRefusal?.(plan.couplings) : undefined;
-    return refusal ?? { streams: forestStreams(plan), open: (context) => open(context, improved) };
-  });
+  return clusterMethod(
+    'swendsen-wang',
+    { improved: improved || undefined },
+    (plan, rules) => {
+      const refusal = improved ? rules.improvedRefusal?.(plan.couplings) : undefined;
+      return refusal ?? { streams: forestStreams(plan), open: (context) => open(context, improved) };
+    },
+    (plan) =>
+      improved ? `its improved estimator is for the periodic hypercubic lattice` : mirrorUpdate(plan, 'swendsen-wang'),
+  );
 }

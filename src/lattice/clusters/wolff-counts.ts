@@ -1,11 +1,12 @@
 // The sites and the clusters that Wolff's update has grown, in two words each for every replica.
 import { MonteGpuError } from '../../base/errors.js';
 import { calc } from '../../runner/expression.js';
+import type { AnyPlan } from '../spins/model.js';
 import type { Context, Tally } from '../update.js';
 
 export const COUNT_WORDS = 4;
 
-export const clusterCounts = ({ scope, geometry }: Context, isWarming: () => boolean): Tally => ({
+export const clusterCounts = ({ scope, geometry }: Context<AnyPlan>, isWarming: () => boolean): Tally => ({
   names: ['clusterSize'],
   buffer: scope.allocate('cluster counts', 4 * COUNT_WORDS * geometry.replicas),
   words: COUNT_WORDS,

@@ -3,6 +3,7 @@ import wolffBytes from '../../../shaders/lattice/clusters/wolff-bytes.wgsl';
 import wolffEmbedded from '../../../shaders/lattice/clusters/wolff-embedded.wgsl';
 import { checkChoice, checkInteger, checkOptions } from '../../base/checks.js';
 import { writeBuffer } from '../../gpu/buffers.js';
+import { mirrorUpdate } from '../graph/clusters.js';
 import type { Couplings } from '../spins/model.js';
 import type { Context, Queue, RecordPlace, Tally, UpdateMethod, Updater } from '../update.js';
 import { forestStreams } from './forest.js';
@@ -120,14 +121,23 @@ export function wolff(options: { clusters?: number; growth?: Growth | 'tiles' })
   const max = growth === 'tiles' ? MAX_TILED_CLUSTERS : MAX_CLUSTERS;
   if (clusters !== undefined) checkInteger('clusters of wolff', clusters, 1, max);
   if (growth !== undefined) checkChoice('growth of wolff', growth, [...GROWTHS, 'tiles']);
-  return clusterMethod('wolff', { clusters, growth }, (plan) => {
-    if (growth === 'tiles')
-      return { streams: forestStreams(plan), open: (context) => tiledWolff(context, clusters ?? 1) };
-    const { geometry } = plan;
-    const chosen = growth ?? defaultGrowth(geometry);
-    return {
-      streams: geometry.replicas * streamsPerReplica(chosen, geometry),
-      open: (context) => new Wolff(context, chosen, clusters),
-    };
-  });
+  return clusterMethod(
+    'wolff',
+    { clusters, growth },
+    (plan) => {
+      if (growth === 'tiles')
+        return { streams: forestStreams(plan), open: (context) => tiledWolff(context, clusters ?? 1) };
+      const { geometry } = plan;
+      const chosen = growth ?? defaultGrowth(geometry);
+      return {
+        streams: geometry.replicas * streamsPerReplica(chosen, geometry),
+        open: (context) => new Wolff(context, chosen, clusters),
+      };
+    },
+    (plan) => {
+      if (growth !== undefined && growth !== 'tiles')
+        return 'on a graph its clusters are found as those of swendsen-wang are, so it takes no growth';
+      return mirrorUpdate(plan, 'wolff', checkInteger('clusters of wolff', clusters ?? 1, 1, MAX_TILED_CLUSTERS));
+    },
+  );
 }

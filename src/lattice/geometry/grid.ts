@@ -1,5 +1,11 @@
 import { checkInteger, refuse } from '../../base/checks.js';
+import { cellOf, type Frame, unitAxes } from './frame.js';
 import type { Geometry } from './geometry.js';
+
+export function checkSides(size: unknown): number[] {
+  if (!Array.isArray(size) || size.length < 1 || size.length > 4) refuse('size', 'a list of 1 to 4 sides', size);
+  return Array.from(size, (side) => checkInteger('a side', side, 2, 2 ** 20));
+}
 
 /** A periodic hypercubic lattice. Sites and offsets between sites are numbered alike, with x running fastest. */
 export class Grid implements Geometry {
@@ -8,24 +14,39 @@ export class Grid implements Geometry {
   /** `size`, filled up to four axes with ones. */
   readonly sides: readonly number[];
   readonly label: string;
+  readonly frame: Frame;
   readonly sites: number;
   readonly bondsPerSite: number;
+  readonly maxDegree: number;
   readonly bipartite: boolean;
   readonly waveMomentum: number;
   readonly betas: number;
   readonly replicasPerBeta: number;
   readonly replicas: number;
 
-  constructor(size: unknown, betas: number, replicasPerBeta: number) {
-    if (!Array.isArray(size) || size.length < 1 || size.length > 4) refuse('size', 'a list of 1 to 4 sides', size);
-    this.size = Array.from(size, (side) => checkInteger('a side', side, 2, 2 ** 20));
+  constructor(given: unknown, betas: number, replicasPerBeta: number) {
+    this.size = checkSides(given);
+    const { size } = this;
     this.dimension = this.bondsPerSite = size.length;
+    this.maxDegree = 2 * size.length;
     this.sides = [...size, 1, 1, 1].slice(0, 4);
     this.label = size.join('x');
     const sites = size.reduce((product, side) => product * side);
     this.sites = checkInteger('the number of sites', sites, 2, 2 ** 31 - 1);
     this.bipartite = size.every((side) => side % 2 === 0);
     this.waveMomentum = 2 * Math.sin(Math.PI / size[0]);
+    const [vectors, basis] = [unitAxes(size.length), this.size.map(() => 0)];
+    const sublatticeOf = (site: number): number => cellOf(this.frame, site).reduce((a, b) => a + b) % 2;
+    const wraps = this.size.map(() => true);
+    this.frame = {
+      size: this.size,
+      wraps,
+      vectors,
+      basisSites: 1,
+      basis,
+      reach: 1,
+      ...(this.bipartite && { sublatticeOf }),
+    };
     this.betas = betas;
     this.replicasPerBeta = checkInteger('replicas', replicasPerBeta, 1, Math.floor(2 ** 20 / betas));
     this.replicas = betas * replicasPerBeta;

@@ -11,7 +11,7 @@ import type { Kernel } from '../../gpu/kernel.js';
 import { latticeShapes } from '../../gpu/lattice-shapes.js';
 import { launchShapes } from '../../gpu/launch.js';
 import { constants, type WgslModule } from '../../gpu/link.js';
-import type { Couplings, Plan } from '../spins/model.js';
+import type { AnyPlan, Couplings, Plan } from '../spins/model.js';
 import type { Context, Queue, RecordPlace, Update, Updater } from '../update.js';
 
 /** What a local update does to one item, and its table of chances. */
@@ -50,14 +50,18 @@ const WANTED_LANES = 8192;
 const DEEPEST = 8;
 
 /** How many of a group's `items` a lane should take, at least. */
-export function depthFor({ storage, generator, wantedStreams }: Plan, items: number): number {
-  const all = items * storage.groups;
+export function depthFor(
+  { storage, generator, wantedStreams }: AnyPlan,
+  items: number,
+  groups = storage.groups,
+): number {
+  const all = items * groups;
   if (wantedStreams) return Math.ceil(all / wantedStreams);
   return Math.max(Math.min(Math.floor(all / WANTED_LANES), DEEPEST), Math.ceil(all / generator.layout.defaultStreams));
 }
 
 /** The module that replaces `load_lane` of shaders/lattice/local/load-lane.wgsl, if the generator has a faster one. */
-export const laneLoading = ({ generator }: Plan): WgslModule[] =>
+export const laneLoading = ({ generator }: AnyPlan): WgslModule[] =>
   generator.engine.jump.kind === 'counter' ? [wholeBlocks] : [];
 
 /** The size of the largest `Rule` struct in any shader. */

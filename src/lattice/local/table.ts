@@ -8,6 +8,8 @@ import type { UpdateMethod } from '../update.js';
 /** Within the range that Ismailzadeh and Niry (2025) found best near the transition of the dipoles. */
 const USUAL_BOX = 8;
 
+export const GRID_ONLY = 'it needs a built-in model on the periodic hypercubic lattice';
+
 type FilterName = keyof typeof FILTERS;
 type BoxOptions = { box?: number; thinning?: boolean; filter?: FilterName };
 
@@ -21,6 +23,8 @@ function local(
   return {
     name: toSpec(name, parameters),
     on: (plan) => plan.model.updates[name]?.(plan, options) ?? plan.model.unsupported ?? lacking,
+    onGraph: (plan) =>
+      plan.model.updates[name]?.(plan, options) ?? plan.model.unsupported ?? (name === 'over-relaxation' ? lacking : GRID_ONLY),
   };
 }
 
@@ -56,7 +60,7 @@ function overRelaxation(options: BoxOptions & { omega?: number }): UpdateMethod 
     if (omega !== undefined) checkNumber(`omega of ${name}`, omega, { min: 0.001, max: 1.9999 });
     return local(
       name,
-      'it turns spins about their local field, so it needs xy or heisenberg, or a real field',
+      'it turns spins about their local field, so it needs xy or heisenberg, another vector model, or a real field',
       { omega },
       { omega },
     );

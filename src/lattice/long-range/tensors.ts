@@ -21,7 +21,7 @@ export interface Tensors {
 const MAX_SITES = 2 ** 16;
 const MAX_ROWS = 2 ** 12;
 
-function checkSize({ size, sites }: Grid): void {
+function checkSides({ size, sites }: Grid): void {
   if (sites > MAX_SITES || sites / size[0] > MAX_ROWS)
     refuse('size', `at most ${MAX_SITES} sites, in at most ${MAX_ROWS} rows, for a long-range model`, size);
 }
@@ -78,7 +78,7 @@ export function ownTensors(
   coupling: (offset: number[], size: number[]) => unknown,
   strongest: number,
 ): Tensors {
-  checkSize(geometry);
+  checkSides(geometry);
   const { size, sites } = geometry;
   const given = new Float64Array(4 * sites);
   const distances = new Float64Array(sites);
@@ -141,7 +141,7 @@ export function dipolarTensors(geometry: Grid): Tensors {
       'two equal sides for dipolar, since on any other cell a spin would be turned by its own images',
       size,
     );
-  checkSize(geometry);
+  checkSides(geometry);
   if (latest?.distances.length === sites) return latest;
   const distances = new Float64Array(sites).map((_, offset) => {
     const [column, row] = [offset % side, Math.floor(offset / side)];

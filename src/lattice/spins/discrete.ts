@@ -10,7 +10,7 @@ import { compositionFor, kawasakiSweep } from '../local/kawasaki.js';
 import { type LocalSweep, localUpdate } from '../local/lanes.js';
 import { sequentialSweep } from '../local/serial.js';
 import { waveSums } from '../measure.js';
-import type { Plan, SpinModel, SumRules } from './model.js';
+import type { GridSums, ModelBase, Plan, SpinModel } from './model.js';
 
 /** One colour at a time. The heat bath of two states is a flip with Glauber's chance. */
 export function byteSweep(plan: Plan, bath: boolean): LocalSweep {
@@ -51,6 +51,17 @@ export function discreteSpins(states: number): Pick<SpinModel, 'states' | 'modul
   };
 }
 
+/** Starts with every state equally likely, or with all spins in the state `ordered`. */
+export const uniformStates =
+  (states: number, ordered: number): ModelBase['start'] =>
+  (values, words) => {
+    for (let i = 0; i < values.length; i++) values[i] = words ? Math.floor((words() / 2 ** 32) * states) : ordered;
+  };
+
+/** State k as the unit vector at the angle 2πk / `states`. */
+export const planeVectors = (states: number): number[][] =>
+  Array.from({ length: states }, (_, k) => [Math.cos, Math.sin].map((f) => f((2 * Math.PI * k) / states)));
+
 /** The sums of spins in bytes. `directions` is how many states count as plane vectors, in the magnetization. */
-export const discreteSums = (plan: Plan, directions: number): SumRules =>
-  waveSums(plan, byteSums, plan.storage.bytes / plan.storage.groups / 4, directions);
+export const discreteSums = (plan: Plan, directions: number): GridSums =>
+  waveSums(plan, byteSums, plan.storage.groupWords, directions);

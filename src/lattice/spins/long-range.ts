@@ -4,6 +4,7 @@ import { checkOptions, refuse } from '../../base/checks.js';
 import { toSpec } from '../../base/spec.js';
 import { constants, using } from '../../gpu/link.js';
 import type { Grid } from '../geometry/grid.js';
+import { NO_OMEGA } from '../graph/vectors.js';
 import { boxWithin, stripLength } from '../long-range/box.js';
 import { FILTERS } from '../long-range/filters.js';
 import { longRangeUpdate } from '../long-range/sweeps.js';
@@ -12,20 +13,20 @@ import { waveSums } from '../measure.js';
 import type { Update } from '../update.js';
 import {
   type FieldOptions,
+  type GridSums,
   type LocalOptions,
   MAX_STRENGTH,
   type Model,
   pairEnergy,
   type Plan,
   type SpinModel,
-  type SumRules,
 } from './model.js';
-import { NO_OMEGA, unitVectors } from './vectors.js';
+import { unitVectors } from './vectors.js';
 
 /** The loop iterations of one dispatch that sums the bonds, which keeps it short of a GPU's watchdog. */
 const MAX_LOOPS = 2 ** 25;
 
-function sumsWith(tensors: Tensors, plan: Plan): SumRules {
+function sumsWith(tensors: Tensors, plan: Plan): GridSums {
   const { geometry } = plan;
   const box = boxWithin(geometry, tensors, Infinity);
   const each = Math.ceil(geometry.size[0] / stripLength(geometry)) * (geometry.sites / geometry.size[0]);
@@ -41,6 +42,8 @@ function longRangeModel(owner: string, field: number, tensorsOn: (grid: Grid) =>
     tunable: 'field',
     allPairs: true,
     clusters: undefined,
+    onGraph: () => 'its couplings are its own, between all the sites of a periodic lattice',
+    turnsFreely: false,
     defaultUpdate: 'metropolis+over-relaxation:repeat=10',
     unsupported: 'it knows only nearest neighbours; use metropolis, clock, stochastic-cutoff or tomita',
   };

@@ -28,12 +28,12 @@ import {
   checkStrength,
   type Couplings,
   type FieldOptions,
+  type GridSums,
   MAX_STRENGTH,
   type Model,
   pairEnergy,
   type Plan,
   type SpinModel,
-  type SumRules,
 } from './model.js';
 
 /** The φ⁴ heat bath rejects at most this many times. */
@@ -56,7 +56,7 @@ function bestOmega({ bond, square = 0 }: Couplings, dimension: number): number {
   return 2 / (1 + Math.sqrt(1 - jacobi ** 2));
 }
 
-function sumsOf({ geometry }: Plan): SumRules {
+function sumsOf({ geometry }: Plan): GridSums {
   const limit = largestTerm(geometry);
   return {
     module: using(fieldSums, constants({ LARGEST_ITEM: 4 * limit })),

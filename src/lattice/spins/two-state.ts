@@ -3,6 +3,7 @@ import packedSums from '../../../shaders/lattice/measure/packed.wgsl';
 import { checkInteger, checkNumber, checkOptions, refuse } from '../../base/checks.js';
 import { toSpec } from '../../base/spec.js';
 import { calc } from '../../runner/expression.js';
+import { discreteOnGraph } from '../graph/discrete.js';
 import { multiSpinSweep } from '../local/checkerboard.js';
 import { localUpdate } from '../local/lanes.js';
 import { insertDeleteSweep } from '../local/serial.js';
@@ -65,12 +66,14 @@ export function ising(options: IsingOptions = {}): Model {
     name: toSpec('ising', { field, coupling, ...bonds }),
     structure: toSpec('ising', bonds),
     disorder: bonds && { chance: disorder, sample },
+    sample,
     lowestValue: -1,
     toStored: (spins) =>
       Uint8Array.from(spins, (spin, site) =>
         spin === 1 || spin === -1 ? Math.max(0, spin) : refuse(`spin ${site}`, '1 or -1', spin),
       ),
     fromStored: (values) => new Int8Array(values).map((up) => 2 * up - 1),
+    onGraph: () => discreteOnGraph(model, { pairs: 'product', alignment: [-1, 1], ising: true }),
   };
   return model;
 }
@@ -91,6 +94,20 @@ export function latticeGas(options: { activity: number }): Model {
     },
     updates: { ...spins.updates, 'insert-delete': (plan) => localUpdate(plan, insertDeleteSweep(plan)) },
     observables: () => ({ density: ({ magnetization }) => (1 + magnetization) / 2 }),
+    directions: [[-1], [1]],
+    // Sites of a graph differ in their numbers of neighbours, so the pairs are those of the particles themselves.
+    onGraph: () => ({
+      ...discreteOnGraph(
+        {
+          ...model,
+          ...pairEnergy('lattice-gas', 0),
+          couplings: (beta) => ({ bond: beta, field: Math.log(activity) / 2 }),
+        },
+        { pairs: 'product', alignment: [-1, 1] },
+      ),
+      asymmetric: true,
+      noVacancies: 'a missing site would count as half a particle; use bondDilution, or a graph',
+    }),
   };
   return model;
 }

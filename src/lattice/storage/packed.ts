@@ -4,10 +4,12 @@
 // the same beta, each in its slot, and those form a group. Cells are stored by group, then colour, layer, row and column.
 import drawing from '../../../shaders/lattice/storage/draw-packed.wgsl';
 import packed from '../../../shaders/lattice/storage/packed.wgsl';
+import drawSites from '../../../shaders/lattice/storage/draw-sites.wgsl';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
+import type { WordSource } from '../geometry/disorder.js';
 import type { Grid } from '../geometry/grid.js';
 import { shapeConstants } from './plain.js';
-import type { SpinFormat, Storage } from './storage.js';
+import type { GridStorage, SpinFormat, Storage } from './storage.js';
 
 type Folds = readonly [x: number, y: number, z: number];
 
@@ -38,12 +40,13 @@ export function foldsFor(geometry: Grid, model: SpinFormat): Folds | undefined {
   return best.lanes >= MIN_LANES ? best.folds : undefined;
 }
 
-export class PackedStorage implements Storage {
+export class PackedStorage implements GridStorage {
   readonly kind = 'packed';
   readonly bytes: number;
   readonly constants: Storage['constants'];
   readonly module: WgslModule;
-  readonly drawing = drawing;
+  readonly drawing = using(drawing, drawSites);
+  readonly groupWords: number;
   readonly groups: number;
   readonly replicasPerGroup: number;
   /** The rows of one block. */
@@ -60,7 +63,8 @@ export class PackedStorage implements Storage {
     this.groups = betas * Math.ceil(replicasPerBeta / this.replicasPerGroup);
     this.rows = sides[1] / y;
     this.plane = sites / (2 * x * y * z);
-    this.bytes = 32 * this.plane * this.groups;
+    this.groupWords = 8 * this.plane;
+    this.bytes = 4 * this.groupWords * this.groups;
     const bitsWhere = (holds: (bit: number) => boolean): number =>
       Array.from({ length: 32 - (32 % (y * z)) }, (_, bit) => (holds(bit) ? 2 ** bit : 0)).reduce((a, b) => a + b);
     this.constants = {
@@ -112,6 +116,11 @@ export class PackedStorage implements Storage {
 
   insert(words: Uint32Array, replica: number, values: ArrayLike<number>): void {
     this.#eachSite(replica, (site, word, bit) => (words[word] = (words[word] & ~(1 << bit)) | (values[site] << bit)));
+  }
+
+  firstWords(_: unknown, next: WordSource | undefined): Uint32Array {
+    const words = new Uint32Array(this.bytes / 4);
+    return next ? words.map(next) : words.fill(0xffffffff);
   }
 
   arrangeBonds(reversed: Uint8Array): Uint32Array {

@@ -1,9 +1,11 @@
 // Spins in rows along x, replica after replica. A discrete spin is a byte, and each row is padded with zeros to whole
 // words; an XY spin is a vec2f, and a Heisenberg spin a vec3f with its padding. A real field has an f32 a site.
 import drawing from '../../../shaders/lattice/storage/draw-plain.wgsl';
+import drawSites from '../../../shaders/lattice/storage/draw-sites.wgsl';
 import { constants, using, type WgslModule } from '../../gpu/link.js';
 import { type Grid, vec4u } from '../geometry/grid.js';
-import type { SpinFormat, Storage } from './storage.js';
+import type { StoredSpins } from '../spins/model.js';
+import type { GridStorage, SpinFormat, Storage } from './storage.js';
 
 /** The constants of both storages; shaders/lattice/storage/sites.wgsl describes them. */
 export function shapeConstants(geometry: Grid, model: SpinFormat, replicasPerGroup: number): Storage['constants'] {
@@ -25,12 +27,13 @@ export function shapeConstants(geometry: Grid, model: SpinFormat, replicasPerGro
   };
 }
 
-export class PlainStorage implements Storage {
+export class PlainStorage implements GridStorage {
   readonly kind = 'plain';
   readonly bytes: number;
   readonly constants: Storage['constants'];
   readonly module: WgslModule;
-  readonly drawing = drawing;
+  readonly drawing = using(drawing, drawSites);
+  readonly groupWords: number;
   readonly groups: number;
   readonly replicasPerGroup = 1;
   /** The places in a row, padding included. */
@@ -52,6 +55,7 @@ export class PlainStorage implements Storage {
     this.rows = geometry.sites / this.#width;
     this.groups = geometry.replicas;
     this.bytes = this.groups * this.rows * this.pitch * (discrete ? 1 : 4 * this.#stride);
+    this.groupWords = this.bytes / this.groups / 4;
     this.constants = { ...shapeConstants(geometry, model, 1), PITCH: this.pitch, ROWS: this.rows };
     this.module = using(model.module, constants(this.constants));
   }
@@ -84,6 +88,17 @@ export class PlainStorage implements Storage {
   insert(words: Uint32Array, _: number, values: ArrayLike<number>): void {
     const stored = this.#view(words);
     this.#eachNumber((index, at) => (stored[at] = values[index]));
+  }
+
+  firstWords(spinsOf: (replica: number) => StoredSpins): Uint32Array {
+    const words = new Uint32Array(this.bytes / 4);
+    for (let replica = 0; replica < this.groups; replica++)
+      this.insert(
+        words.subarray(replica * this.groupWords, (replica + 1) * this.groupWords),
+        replica,
+        spinsOf(replica),
+      );
+    return words;
   }
 
   arrangeBonds(reversed: Uint8Array): Uint32Array {

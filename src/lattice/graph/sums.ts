@@ -1,0 +1,83 @@
+// The record of a measurement on a graph, and the kernels that fill it.
+import measureShader from '../../../shaders/lattice/graph/measure.wgsl';
+import { LOOP_BUDGET } from '../../gpu/dispatch.js';
+import { constants, using } from '../../gpu/link.js';
+import type { SumKernel, SumRules, EnergyTerm } from '../spins/model.js';
+import type { GraphPlan } from './model.js';
+
+/** An invocation takes at least this many places, to hide the cost of its atomics. */
+const MIN_DEPTH = 8;
+/** A count of measure-bits.wgsl has a byte. */
+const MAX_COUNT = 255;
+/** What a spin's own term of 1 counts. */
+const OWN_UNIT = 2 ** 24;
+
+export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap: boolean }): SumRules {
+  const { geometry, model, storage } = plan;
+  const { sites, block, folds, siteFields } = geometry;
+  const { components, bits, units, ownEnergy, overflow } = model;
+  const { fixed, chunk, spans } = storage.tables;
+  let count = bits === 1 ? 4 : 2 + 3 * components;
+  const take = (needed: boolean, sums = 1): number | undefined => (needed ? (count += sums) - sums : undefined);
+  const at = {
+    field: take(siteFields),
+    own: take(ownEnergy !== undefined),
+    failure: take(overflow !== undefined),
+    staggered: take(wanted.staggered, components),
+    overlap: take(wanted.overlap, 4),
+  };
+  const terms: EnergyTerm[] = [];
+  if (at.field) terms.push({ sum: at.field, unit: fixed.fieldScale * units.field, energy: () => -1 });
+  if (at.own) terms.push({ sum: at.own, unit: OWN_UNIT, energy: (couplings) => couplings.ownEnergy ?? 0 });
+
+  const degree = Math.max(1, Math.min(chunk, block.maxDegree));
+  const counted = bits === 1 && fixed.weight !== 0 && degree * MIN_DEPTH <= MAX_COUNT;
+  // The most that one span or one place can add to a sum of 32 bits.
+  const largest = Math.max(fixed.rowBound, units.wave, bits === 1 && !siteFields ? 0 : 2 ** 24);
+  const itemLoops = 3 * model.field.loops + degree * (bits === 1 ? model.field.loops : 1);
+  const maxDepth = Math.floor(
+    Math.min(MAX_COUNT / (counted ? degree : 1), (2 ** 31 - 1) / (folds * largest), LOOP_BUDGET / 2 / itemLoops),
+  );
+  const layout = {
+    SUMS: count,
+    SUM_WORDS: bits && 1.001 * folds * (spans + block.vertices) * largest < 2 ** 31 ? 1 : 2,
+    SCALE: 2 ** 20,
+  };
+  const indices = {
+    FIELD_SUM: at.field ?? count,
+    OWN_SUM: at.own ?? count,
+    FAILURE_SUM: at.failure ?? count,
+    STAGGERED_SUM: at.staggered ?? count,
+    LARGEST_TERM: `f32(${(2 ** 62 / (spans + block.vertices)).toExponential(3)})`,
+    COUNTED: counted,
+  };
+
+  function kernels(threads: number, whole: boolean): SumKernel[] {
+    const items = Math.max(spans, block.vertices);
+    const depth = Math.min(maxDepth, Math.max(MIN_DEPTH, Math.floor((items * storage.groups) / threads)));
+    const parts = Math.ceil(items / depth);
+    return (whole && at.overlap ? [0, at.overlap] : [0]).map((first) => ({
+      main: using(
+        measureShader,
+        model.measuring,
+        storage.module,
+        constants({ ...layout, ...indices, PARTS: parts, WHOLE: whole, FIRST_SUM: first, OVERLAP: first > 0 }),
+      ),
+      invocations: parts * storage.groups,
+      loops: depth * itemLoops + 512,
+    }));
+  }
+
+  return {
+    kernels,
+    layout,
+    unit: units.alignment,
+    // The counts leave out the sign that all bonds share.
+    pairUnit: fixed.weightScale * units.pair * (counted ? fixed.weight : 1),
+    waveUnit: units.wave,
+    terms,
+    staggered: at.staggered,
+    overlap: at.overlap,
+    overflow: overflow === undefined ? undefined : { sum: indices.FAILURE_SUM, problem: overflow },
+  };
+}

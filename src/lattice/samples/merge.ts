@@ -1,0 +1,75 @@
+// One disorder average from a run, or from several runs of different samples.
+import type { Finding } from '../../analysis/findings.js';
+import { warningsOf } from '../../analysis/findings.js';
+import { refuse } from '../../base/checks.js';
+import { valuesOf } from '../../base/options.js';
+import type { RunInputs } from '../../runner/options.js';
+import { byName, type RunResult } from '../../runner/result.js';
+import { GEOMETRY_TABLE, siteLayoutOf } from '../geometry/options.js';
+import { waveMomentumOf } from '../geometry/site-graph.js';
+import type { Average, Point } from '../point.js';
+import type { LatticeSettings } from '../settings.js';
+import { checkModel } from '../spins/model.js';
+import { parseModel } from '../spins/registry.js';
+import { averagePoint, type SampleMoments } from './average.js';
+import { FEW_SAMPLES } from './equilibrium.js';
+
+/** The points from the moments at each beta. Those have the magnetization only if its mean can be other than 0. */
+export function averagePoints(
+  settings: LatticeSettings,
+  moments: readonly SampleMoments[],
+  findings: Finding[],
+): Point<Average>[] {
+  const model = checkModel('model', parseModel(settings.model));
+  const { graph } = settings;
+  const structure = graph ? undefined : siteLayoutOf(valuesOf(GEOMETRY_TABLE, settings), model).structure();
+  const sites = graph?.vertices ?? (structure?.sites as number);
+  const waveMomentum = structure && waveMomentumOf(structure.frame);
+  const [{ length }, inField] = [moments[0].energy, 'magnetization' in moments[0]];
+  if (length < FEW_SAMPLES) {
+    const problem = `${length} samples are too few for their scatter to give the errors, or to show a lack of equilibrium`;
+    findings.push({ code: 'few-samples', problem, remedy: `take at least ${FEW_SAMPLES}, and hundreds for a glass` });
+  }
+  return settings.beta.map((beta, i) =>
+    averagePoint({ model, sites, waveMomentum, beta, inField }, moments[i], findings),
+  );
+}
+
+/** The outcome of `simulate` with `samples`. */
+export interface DisorderAverage extends RunResult<LatticeSettings & RunInputs> {
+  points: Point<Average>[];
+}
+
+/** The inputs in which runs of different samples may differ. */
+const OWN_INPUTS = ['samples', 'firstSample', 'seed', 'firstStream', 'streams', 'wantedStreams', 'replicas'];
+
+/**
+ * The average over all the samples of several runs, in the order of their numbers. The runs must have the same model,
+ * lattice, betas, updates and lengths, and no sample in common. Give each its own seed or streams.
+ */
+export function mergeSamples(runs: readonly DisorderAverage[]): DisorderAverage {
+  if (!Array.isArray(runs as unknown) || runs.length === 0 || !runs.every((run) => run?.points?.[0]?.samples?.moments))
+    refuse('the runs of mergeSamples', 'a list of results of simulate with the option samples', runs);
+  const firstOf = ({ inputs }: DisorderAverage): number =>
+    inputs.firstSample ?? checkModel('model', parseModel(inputs.model)).sample ?? 0;
+  const [first, ...later] = [...runs].sort((a, b) => firstOf(a) - firstOf(b));
+  let [end, samples] = [firstOf(first), 0];
+  for (const run of [first, ...later]) {
+    for (const name of Object.keys({ ...first.inputs, ...run.inputs }).filter((key) => !OWN_INPUTS.includes(key))) {
+      const [wanted, found] = [first, run].map(({ inputs }) => JSON.stringify(Reflect.get(inputs, name)));
+      if (found !== wanted) refuse(`${name} of each run`, `the same, ${wanted}`, Reflect.get(run.inputs, name));
+    }
+    if (firstOf(run) < end)
+      refuse('firstSample of a run', `at least ${end}, so that no sample counts twice`, firstOf(run));
+    samples += run.inputs.samples as number;
+    end = firstOf(run) + (run.inputs.samples as number);
+  }
+  const moments = first.points.map(({ samples }, i) => {
+    const names = Object.keys(samples?.moments ?? {});
+    return byName(names, (n) => [first, ...later].flatMap(({ points }) => points[i].samples?.moments[names[n]] ?? []));
+  });
+  const findings: Finding[] = [];
+  const inputs = { ...first.inputs, samples };
+  const points = averagePoints(inputs, moments, findings);
+  return { ...first, points, inputs, warnings: warningsOf(findings) };
+}
