@@ -9,6 +9,9 @@ const SPARE_BUFFERS = 3;
 const SPARE_BYTES = 2 ** 24;
 const spares = new WeakMap<GPUDevice, GPUBuffer[]>();
 
+/** For a device whose host has a way: prepares a fresh array that readbacks are about to fill. */
+export const preparers = new WeakMap<GPUDevice, (array: ArrayBufferView) => void>();
+
 function takeStaging(device: GPUDevice, bytes: number): GPUBuffer {
   const spare = spares.get(device) ?? [];
   const index = spare.findIndex(({ size }) => size >= bytes && size <= 4 * bytes + 4096);

@@ -2,8 +2,10 @@ import { isMainThread } from 'node:worker_threads';
 import { checkChoice, checkOptions, refuse } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import { describeDevice, type DeviceInfo } from '../gpu/adapter.js';
+import { preparers } from '../gpu/readback.js';
 import { allAdapters, DEVICE_KINDS, type DeviceKind, firstAdapter, type FoundAdapter, instances } from './adapters.js';
 import { loadDawn, WORKER_ADVICE } from './dawn.js';
+import { hugePageAdviser } from './huge-pages.js';
 
 /** Options of {@link openDevice}. */
 export interface DeviceOptions {
@@ -141,6 +143,7 @@ export async function openDevice(options: DeviceOptions = {}): Promise<GPUDevice
     throw new MonteGpuError('no-device', `${describeDevice(adapter).name} gave no device: ${cause.message}`, { cause });
   });
   instances.set(device, instances.get(adapter) as GPU);
+  preparers.set(device, await hugePageAdviser());
   for (const [name, value] of Object.entries((await loadDawn()).globals))
     (globalThis as Record<string, unknown>)[name] ??= value;
   return device;

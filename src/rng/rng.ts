@@ -18,7 +18,7 @@ import { encode, submit } from '../gpu/dispatch.js';
 import { checkDevice, guarded } from '../gpu/guard.js';
 import { COMPUTE_STAGE } from '../gpu/kernel.js';
 import { pace } from '../gpu/pace.js';
-import { readRanges } from '../gpu/readback.js';
+import { preparers, readRanges } from '../gpu/readback.js';
 import { Receipts } from '../gpu/receipts.js';
 import { TILE_VALUES } from './order.js';
 import { saveStreams } from './snapshot.js';
@@ -102,6 +102,7 @@ export class Rng {
       checkOptions('sample', options, WORK_OPTIONS);
       this.state.after(distribution, checkInteger('count', count, 0, maxValues(distribution)));
       const values = sampleArray(distribution, count);
+      preparers.get(this.device)?.(values);
       const size = bytesPerValue(distribution);
       const max = Math.floor(READBACK_BYTES / size);
       // Each chunk is made while the one before it comes back.
