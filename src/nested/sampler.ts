@@ -80,6 +80,8 @@ export class NestedSampler implements Work {
   /** The round with the greatest mass times density so far, at the largest beta. There is none while all were impossible. */
   #peak: { round: number; ceiling: number } | undefined;
   #share = 0;
+  /** Snapshots that are asked for together take turns to settle the run. */
+  #settled = Promise.resolve();
 
   /** Make it under `guarded`. */
   private constructor(
@@ -133,9 +135,14 @@ export class NestedSampler implements Work {
     return sampler;
   }
 
+  /** Ends the rounds that have been begun. */
+  async #settle(): Promise<void> {
+    while (this.#walkers.pending > 0) await this.#proceed(0, 1);
+  }
+
   async save(): ReturnType<Work['save']> {
     const [walkers, removed, { state }] = [this.#walkers, this.#removed, this];
-    while (walkers.pending > 0) await this.#proceed(0, 1);
+    await (this.#settled = this.#settled.then(() => this.#settle()));
     const blocks = [
       await saveStreams(this.#streams),
       await this.#pool.ordered(state.rounds),

@@ -252,7 +252,8 @@ describe('checkpoints', () => {
     const stop = new AbortController();
     let bytes;
     const onCheckpoint = async (snapshot) => {
-      bytes = await snapshot();
+      const both = await Promise.all([snapshot(), snapshot()]);
+      expect((bytes = both[1])).toEqual(both[0]);
       stop.abort(new Error('enough'));
     };
     await expect(run({ ...options, ...more, onCheckpoint, signal: stop.signal })).rejects.toThrow('enough');
