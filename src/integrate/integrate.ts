@@ -97,6 +97,12 @@ export const INTEGRATE_TABLE = {
 /** The method to which each of these options belongs. */
 const OWNERS = { range: 'hit-or-miss', warmup: 'vegas', iterations: 'vegas' } as const;
 
+/** What a warning of a peak advises, where the usual advice has been taken already. */
+const FOR_PEAKS: Partial<Record<IntegrationMethod, string>> = {
+  vegas: 'more iterations and a longer warmup',
+  importance: 'a proposal closer to the integrand or the method vegas',
+};
+
 /** Checks the options, and touches no device. */
 export function planIntegral(options: IntegrateOptions): { problem: Problem; inputs: IntegralInputs } {
   const given = readOptions('integrate', INTEGRATE_TABLE, options);
@@ -116,12 +122,7 @@ export function planIntegral(options: IntegrateOptions): { problem: Problem; inp
   const program = integralProgram(options, method, box, outputs);
   const sizes = method === 'vegas' ? warmupSizes(given, count, hasTarget(given), box.sides.length) : undefined;
   const warmup = sizes && { ...sizes, program: integralProgram(options, method, box, outputs, WARMUP_KERNEL) };
-  const forPeaks =
-    method === 'vegas'
-      ? 'a longer warmup or importance sampling'
-      : program.looped
-        ? undefined
-        : 'the method vegas or importance sampling';
+  const forPeaks = program.looped ? undefined : (FOR_PEAKS[method] ?? 'the method vegas or importance sampling');
   const advice = { subject: 'the integrand', forPeaks };
   const problem = problemOf(options, given, count, { method, program, outputs, advice, box, range, warmup });
   const inputs = estimateInputs(given, problem, {

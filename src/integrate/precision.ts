@@ -85,6 +85,7 @@ export function roundingFinding(outcome: IntegralOutcome): Finding | undefined {
     problem: `${covers}: about ${rough(rounding)}${where}`,
     remedy,
     evidence: { rounding },
+    severity: rounding / error,
   });
   // Rounding scales with the values that are added, however much of them cancels.
   const bulk = resolution * Math.max(Math.abs(mean), typical);

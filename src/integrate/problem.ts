@@ -1,6 +1,7 @@
 // The options that integrals and the means of simulations share, and the checked problem that either becomes.
 import { checkInteger, refuse } from '../base/checks.js';
 import { codeOption, integerOption, LIBRARY_ONLY, numberOption, type Values } from '../base/options.js';
+import type { Progress } from '../base/work.js';
 import { conversionOf } from '../generators/conversion.js';
 import type { RandomGenerator } from '../generators/generator.js';
 import { philox } from '../generators/philox.js';
@@ -8,7 +9,6 @@ import { checkGenerator, Placement, STREAM_OPTIONS, type StreamOptions } from '.
 import { CHECKPOINT_TABLE, STREAM_TABLE } from '../runner/options.js';
 import { byName } from '../runner/result.js';
 import type { CheckpointOptions } from '../runner/work.js';
-import type { Progress } from '../base/work.js';
 import type { BufferOptions, Checksums } from '../user-code/user-code.js';
 import type { Box, Interval } from './box.js';
 import { type IntegrationMethod, METHODS, REPLICATES } from './methods.js';

@@ -7,13 +7,13 @@ import type { StreamMemory } from '../rng/memory.js';
 import { openOrLoadStreams } from '../rng/snapshot.js';
 import { byName, resultOf, type RunResult } from '../runner/result.js';
 import { checkSameRun, runWork, type SavedRun } from '../runner/work.js';
+import { sobolColumns } from './columns.js';
 import { worstFaces } from './faces.js';
 import { reportBytes } from './failure.js';
-import { covarianceOf, type MeanAndError, ratioOf } from './outputs.js';
+import { covarianceOf, type MeanAndError } from './outputs.js';
 import { type IntegralOutcome, roundingFinding, sumLosses, underflowFinding } from './precision.js';
 import type { EstimateOptions, Problem } from './problem.js';
 import { Sampling, unitsOf } from './sampling.js';
-import { sobolColumns } from './columns.js';
 import { loadDirections } from './sobol/directions.js';
 import { sobolTable } from './sobol/table.js';
 
@@ -98,9 +98,14 @@ function findingsOf(sampling: Sampling, problem: Problem, outcomes: IntegralOutc
   const missed = (problem.target ? sampling.goals : []).flatMap(({ name, error, target }) => {
     const problem = `the target error of ${target.toPrecision(2)} was not reached in ${sampling.progress.done} evaluations`;
     const finding = { code: 'target-missed', problem, remedy: 'raise count', evidence: { target, error } };
-    return error > target ? about(name, [finding]) : [];
+    return error > target ? about(name, [{ ...finding, severity: error / target }]) : [];
   });
-  return [...program.findings, ...doubts, ...sampling.ratioFindings, ...missed];
+  // Values that are nearly proportional can give a ratio a smaller error than f32 supports.
+  const { count, resolution } = outcomes[0];
+  const rounded = sampling.ratios.flatMap(({ name, mean, error }) =>
+    about(name, [roundingFinding({ mean, error, count, resolution, typical: 0, largest: 0, uniform: false })]),
+  );
+  return [...program.findings, ...doubts, ...sampling.ratioFindings, ...rounded, ...missed];
 }
 
 export function runProblem<Inputs extends object>(
@@ -123,7 +128,7 @@ export function runProblem<Inputs extends object>(
 
     const { means, progress, warmup } = sampling;
     const plain = ({ mean, error }: MeanAndError): MeanAndError => ({ mean, error });
-    const ratios = outputs.ratios.map(({ name, above, below }) => [name, ratioOf(means[above], means[below])]);
+    const ratios = sampling.ratios.map((ratio) => [ratio.name, plain(ratio)]);
     const result = {
       ...plain(progress),
       count: progress.done,

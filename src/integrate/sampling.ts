@@ -110,11 +110,18 @@ export class Sampling implements Work<IntegralProgress> {
     return { done: this.#problem.spent + this.summaries[0].count, total, mean, error };
   }
 
+  get ratios(): (MeanAndError & { name: string })[] {
+    const { means } = this;
+    return this.#problem.outputs.ratios.map(({ name, above, below }) => ({
+      name,
+      ...ratioOf(means[above], means[below]),
+    }));
+  }
+
   /** The estimates that a target concerns, each with the error that it should reach. That is 0 if there is no target. */
   get goals(): (MeanAndError & { name?: string; target: number })[] {
     const { outputs, target: { absolute = 0, relative = 0 } = {} } = this.#problem;
-    const { means } = this;
-    const ratios = outputs.ratios.map(({ name, above, below }) => ({ name, ...ratioOf(means[above], means[below]) }));
+    const { means, ratios } = this;
     const goals = ratios.length > 0 ? ratios : means.map((own, i) => ({ name: outputs.names?.[i], ...own }));
     return goals.map((goal) => ({ ...goal, target: Math.max(absolute, relative * Math.abs(goal.mean)) }));
   }

@@ -90,6 +90,7 @@ function summarizeOne(bytes: Uint8Array, stride: number, batches: number, binary
       return {
         code: 'few-hits',
         problem: `too few hits to trust the error: only ${hits} of ${count} samples were not zero`,
+        severity: MIN_HITS - hits,
         remedy: `${instead}raise count to ${roundedUp((2 * MIN_HITS * count) / Math.max(1, hits))}`,
       };
     if (binary && count - hits < MIN_HITS)
@@ -100,6 +101,7 @@ function summarizeOne(bytes: Uint8Array, stride: number, batches: number, binary
     if (squares === 0) return { code: 'frozen', problem: `every batch gave the same mean, ${missed}` };
     const heavy = {
       code: 'heavy-tails',
+      severity: 0,
       remedy: `${instead}raise count to ${16 * count} in case the values have a bound`,
     };
     const farthest = Float64Array.from(lows, (low, i) => Math.max(mean - low, highs[i] - mean));
@@ -107,7 +109,7 @@ function summarizeOne(bytes: Uint8Array, stride: number, batches: number, binary
     const index = heavyTailIndex(farthest, count, { strata });
     if (index !== undefined) {
       const problem = `heavy tails: large values thin out as the power -${index.toFixed(1)}, so the variance may be infinite and the error too small`;
-      return { ...heavy, problem, evidence: { index } };
+      return { ...heavy, problem, evidence: { index }, severity: 1 / index };
     }
     // This is the relative variance of the variance, which is about 2 / used for normal batches. The bound lets
     // through 32 exponential ones, which is what evenly spread points make of a logarithmic singularity.

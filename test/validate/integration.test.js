@@ -102,3 +102,16 @@ test("Sobol' points integrate over 1,024 axes, the last of which matters most", 
   expectWithinErrors(result, 1);
   expect(result.error).toBeLessThan(0.2 * Math.sqrt(1 / 3 / 2 ** 16));
 });
+
+test('a loop that llvmpipe cuts in the warm-up of vegas is run again, to the same result', async () => {
+  const code = `@group(0) @binding(0) var<uniform> turns: u32;
+    fn integrand(x: f32) -> f32 {
+      var done = 0u;
+      for (var i = 0u; i < turns; i++) { done += u32(f32(i) + x > 0.0); }
+      return x * x * f32(done == turns);
+    }`;
+  const options = { code, box: cube(1), method: 'vegas', count: 2 ** 13, iterations: 2, streams: 64, seed: 1 };
+  const run = (turns) => integrate(device, { ...options, buffers: { turns: Uint32Array.of(turns) } });
+  const { mean, error, iterations } = await run(1);
+  expect(await run(9000)).toMatchObject({ mean, error, iterations });
+});

@@ -19,11 +19,12 @@ fn rng_integral_start(stream: u32) {
 fn rng_integral_sample(rng: ptr<function, Rng>, words: RngIntegralWords, ordinal: u32) {
   let number = ordinal * rng_integral_streams + rng_integral_stream;
   let inside = rng_integral_in_cell(number & ((1u << rng_integral_cell_bits) - 1u), words[RNG_DIMENSION], words);
-  // With the root of the cell's volume, the squares of the records add up to the integral of the square.
-  let value = rng_integral_evaluate(rng_integral_place(inside.words))[0] * exp2(0.5 * f32(inside.volume));
-  rng_integral_records[number] = bitcast<u32>(value);
+  // The places go out first, so that no registers hold them while the integrand runs.
   let places = rng_integral_leading(inside.words);
   for (var i = 0u; i < (RNG_DIMENSION + 1u) / 2u; i++) {
     rng_integral_records[(i + 1u) * rng_integral_points + number] = places[i];
   }
+  // With the root of the cell's volume, the squares of the records add up to the integral of the square.
+  let value = rng_integral_evaluate(rng_integral_place(inside.words))[0] * exp2(0.5 * f32(inside.volume));
+  rng_integral_records[number] = bitcast<u32>(value);
 }
