@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { integrate } from '../../src/integrate/index.ts';
 import { neglect } from '../../src/integrate/vegas/agreement.ts';
-import { cellsFor, volumeOf } from '../../src/integrate/vegas/cells.ts';
+import { cellsFor, cellVolume } from '../../src/integrate/vegas/cells.ts';
 import { landmarksOf, neglectedMass } from '../../src/integrate/vegas/landmarks.ts';
 import { evenEdges } from '../../src/integrate/vegas/map.ts';
 import { device, own } from '../support/device.js';
@@ -145,9 +145,9 @@ test('the cells tile the cube, however uneven the deviations are', () => {
     // Each cell is an interval of the binary fractions that its halves spell, and begins where the last ended.
     let end = 0;
     const gaps = cells.filter((cell, i) => {
-      const start = parseInt([...cell.toString(2).slice(1)].reverse().join(''), 2) * volumeOf(cells, i);
+      const start = parseInt([...cell.toString(2).slice(1)].reverse().join(''), 2) * cellVolume(cells, i);
       const gap = start !== end;
-      end += volumeOf(cells, i);
+      end += cellVolume(cells, i);
       return gap || cell >= 2 ** 28;
     });
     expect([gaps.length, end]).toEqual([0, cells.length]);

@@ -9,7 +9,7 @@ export const CELL_BITS = { min: SHARE.bits, max: 15 };
 const DAMPING = 0.75;
 
 /** Over that of the average cell. A cell's word has the half that it took at each cut, from bit 0, and then a 1. */
-export const volumeOf = (cells: Uint32Array, index: number): number =>
+export const cellVolume = (cells: Uint32Array, index: number): number =>
   cells.length / (1 << (31 - Math.clz32(cells[index])));
 
 /** 2^`bits` cells, of which each hypercube has a part that grows with its deviation. Without any, they are equal. */
@@ -62,7 +62,7 @@ export function sumCells(cells: Uint32Array, sums: Float32Array, points: number)
   const [means, squares] = [new Float64Array(cubes), new Float64Array(cubes)];
   let [mean, variance, size] = [0, 0, 0];
   cells.forEach((cell, i) => {
-    const root = Math.sqrt(volumeOf(cells, i));
+    const root = Math.sqrt(cellVolume(cells, i));
     const [own, deviation] = [sums[2 * i], sums[2 * i + 1]];
     mean += root * own;
     size += root * Math.abs(own);

@@ -14,7 +14,7 @@ import { readCopies, SampleLoop } from '../loop.js';
 import type { IntegralOutcome } from '../precision.js';
 import type { IntegralProgress, Problem, WarmupPlan } from '../problem.js';
 import { disagreement, type Iteration, neglect } from './agreement.js';
-import { cellsFor, sumCells, volumeOf } from './cells.js';
+import { cellsFor, sumCells, cellVolume } from './cells.js';
 import { type Landmark, landmarksOf, neglectedMass, revisit, type Sighting } from './landmarks.js';
 import { BINS, evenEdges, groupsFor, refinedEdges } from './map.js';
 
@@ -104,7 +104,7 @@ export class VegasWarmup {
     const length = 2 + this.#edges.length;
     return tabulate(slicesOf(points), (slice) => {
       const [record, cell, ...places] = rows.subarray(length * slice, length * (slice + 1));
-      const root = Math.sqrt(volumeOf(this.#cells, cell));
+      const root = Math.sqrt(cellVolume(this.#cells, cell));
       return { record, places, value: record / root, mass: (record * root) / points };
     });
   }
