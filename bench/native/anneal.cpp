@@ -1,7 +1,7 @@
 // needs: -pthread
 // Simulated annealing for max-cut as one would write it for a CPU: whole-number weights, the cost of each flip kept up to
-// date, a table of chances for each sweep, and a thread on every core. It cools as montegpu does, between the same two
-// temperatures, and doubles the length of its anneals too.
+// date, a table of chances for each sweep, and a thread on every core. It cools linearly between the two temperatures
+// that montegpu chose. Like montegpu, it lengthens its anneals until they keep ending at the best cut so far.
 //
 // anneal HOT COLD SECONDS TARGET SEED THREADS < RUDY_FILE prints the best cut and the seconds that the search took.
 #include <atomic>
@@ -12,8 +12,6 @@
 
 #include "peer.h"
 
-// Anneals of each length, in each thread.
-const int REPEATS = 4;
 const int TABLE = 256;
 
 struct Neighbour {
@@ -27,8 +25,8 @@ long target;
 
 double elapsed() { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); }
 
-// One anneal of `length` sweeps, or with 0 until the time is up. The best cut is noted after every sweep.
-void anneal(Xoshiro& random, long length) {
+// One anneal of `length` sweeps, or with 0 until the time is up. The best cut is noted after every sweep. It returns its last.
+long anneal(Xoshiro& random, long length) {
   int n = graph.size();
   std::vector<int> spins(n), local(n);
   long cut = 0;
@@ -38,8 +36,9 @@ void anneal(Xoshiro& random, long length) {
   double begun = elapsed();
   for (long sweep = 0; best < target; sweep++) {
     double cooled = length ? double(sweep) / length : (elapsed() - begun) / (seconds - begun);
-    if (cooled >= 1) break;
-    double temperature = hot * std::pow(cold / hot, cooled), hopeless = 22.2 * temperature;
+    if (cooled >= 1 || (sweep % 64 == 0 && elapsed() > seconds)) break;
+    // The last sweeps only go downhill.
+    double temperature = length && sweep >= length - 2 ? 1e-9 : hot + (cold - hot) * cooled, hopeless = 22.2 * temperature;
     uint32_t chances[TABLE];
     double chance = 4294967295.0, ratio = std::exp(-1 / temperature);
     for (int loss = 0; loss < TABLE && loss < hopeless; loss++, chance *= ratio) chances[loss] = chance;
@@ -53,17 +52,19 @@ void anneal(Xoshiro& random, long length) {
     }
     for (long seen = best; cut > seen && !best.compare_exchange_weak(seen, cut);) {}
   }
+  return cut;
 }
 
 void search(uint64_t seed) {
   Xoshiro random;
   random.d += seed * 0x9e3779b97f4a7c15;
   for (int i = 0; i < 20; i++) random();
-  for (long length = 32; best < target; length *= 2) {
+  for (double length = 32; best < target && elapsed() < seconds;) {
     double begun = elapsed();
-    for (int i = 0; i < REPEATS; i++) anneal(random, length);
-    // The last anneal takes what is left, which is half the time or more.
-    if (seconds - elapsed() < 6 * (elapsed() - begun)) return anneal(random, 0);
+    long before = best;
+    length = anneal(random, length) == before ? std::fmax(32, length / 2) : length * 1.25;
+    // The last anneal takes what is left, which is about half the time.
+    if (seconds - elapsed() < 5 * (elapsed() - begun)) return void(anneal(random, 0));
   }
 }
 

@@ -1,4 +1,4 @@
-// @expects FIELD_BITS WIDE_WEIGHTS
+// @expects ENTRY_BITS FIELD_BITS
 // A word of `spins` holds one vertex of 32 replicas, which form a group. So one load serves 32 replicas, and so does one
 // addition where the sums are narrow. src/lattice/anneal/layout.ts makes the rows.
 
@@ -9,16 +9,20 @@ struct Span {
   // The steps to do, counted from the start of a sweep. They may run on into later sweeps.
   first: u32,
   count: u32,
+  // How many of the low bits of an entry are a place.
+  place_bits: u32,
 }
 
 @group(0) @binding(0) var<uniform> span: Span;
 @group(0) @binding(1) var<storage, read_write> spins: array<u32>;
 // Where the row of each place starts and ends in `entries`.
 @group(0) @binding(2) var<storage, read> rows: array<vec2u>;
-// From the top bit down: whether the coupling is negative, its size in 7 bits, and the neighbour's place in 24. With
-// WIDE_WEIGHTS the place has all 31, and the size is in `sizes`.
+// An entry has, from the top down: a bit that says whether the coupling is negative, its size, and the neighbour's place.
+// Loads take most of the time, so entries are as short as the problem allows: ENTRY_BITS is 16, 32 or 64. Those of 16
+// are bound as `short_entries`, and those of 64 have their sizes apart.
 @group(0) @binding(3) var<storage, read> entries: array<vec4u>;
 @group(0) @binding(4) var<storage, read> sizes: array<vec4u>;
+@group(0) @binding(7) var<storage, read> short_entries: array<vec2u>;
 
 // A number of FIELD_BITS for each replica: 8, 16 or 32. Narrow ones share the words of the first two or four vectors.
 alias Sums = array<vec4u, 8>;
@@ -62,18 +66,24 @@ fn add_unsatisfied(sums: ptr<function, Sums>, group: u32, place: u32, own: u32, 
   let row = rows[place];
   var at = row.x;
   var total = vec4u();
+  let place_bits = vec4u(span.place_bits);
+  let sign_bit = min(ENTRY_BITS, 32u) - 1u;
   loop {
-    let entry = entries[at];
-    var neighbours = entry & vec4u(0xffffffu);
-    var size = (entry >> vec4u(24u)) & vec4u(0x7fu);
-    if (WIDE_WEIGHTS) {
-      neighbours = entry & vec4u(0x7fffffffu);
+    var entry: vec4u;
+    if (ENTRY_BITS == 16u) {
+      entry = short_entries[at].xxyy >> vec4u(0u, 16u, 0u, 16u);
+    } else {
+      entry = entries[at];
+    }
+    let neighbours = entry & ((vec4u(1u) << place_bits) - 1u);
+    var size = (entry & vec4u((1u << sign_bit) - 1u)) >> place_bits;
+    if (ENTRY_BITS == 64u) {
       size = sizes[at];
     }
     size = select(size, vec4u(), neighbours < vec4u(lowest));
     let words = neighbours + group;
     let others = vec4u(spins[words.x], spins[words.y], spins[words.z], spins[words.w]);
-    let unsatisfied = others ^ vec4u(own) ^ vec4u(vec4i(entry) >> vec4u(31u));
+    let unsatisfied = others ^ vec4u(own) ^ vec4u(vec4i(entry << vec4u(31u - sign_bit)) >> vec4u(31u));
     add_where(sums, unsatisfied.x, size.x);
     add_where(sums, unsatisfied.y, size.y);
     add_where(sums, unsatisfied.z, size.z);

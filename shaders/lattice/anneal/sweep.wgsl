@@ -1,5 +1,5 @@
 // @needs ./rows.wgsl
-// @expects BLOCKS WORKGROUP Rng rng_bits16 rng_load rng_store
+// @expects BLOCKS ONE_COLOUR WORKGROUP Rng rng_bits16 rng_load rng_store
 // Metropolis sweeps of the annealer. One invocation owns a stream, and in each step one vertex of 32 replicas. The
 // vertices of a step are not neighbours, unless the graph is dense: with BLOCKS, their lanes decide in turn.
 
@@ -94,7 +94,10 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
       flips = decide(sums, needs);
     }
     spins[group + place] = own ^ flips;
-    storageBarrier();
+    // A group that is wider than a workgroup has a dispatch for each colour instead.
+    if (!ONE_COLOUR) {
+      storageBarrier();
+    }
     continuing {
       start += lanes;
       // The last place holds the spins to which fields couple, and belongs to no step.

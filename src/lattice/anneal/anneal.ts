@@ -66,8 +66,10 @@ export interface AnnealOptions
   keep?: number;
   /** Rounded up to a multiple of 32. The default is `auto`, which fills the device, or with `sweeps` 256. */
   replicas?: number | 'auto';
-  /** The sweeps of every anneal. By default the first has 32, and each has twice as many as the last. */
+  /** The sweeps of every anneal. By default the first has 32, and they double until they keep ending at the same value. */
   restartEvery?: number;
+  /** Whether replicas are replaced by better ones of their group of 32 as they cool. The default is true above 4.5 neighbours a vertex. */
+  select?: boolean;
   /** The ends of an anneal, in the units of the value. The defaults follow from the weights. */
   startTemperature?: number;
   endTemperature?: number;
@@ -99,7 +101,7 @@ export interface Annealing extends RunResult<AnnealInputs> {
   best: Solution & { found: number; foundAfter: number };
   /** The next best distinct states that were seen, the better first. */
   others: Solution[];
-  /** The replicas, times how often each was annealed. */
+  /** How many independent anneals there were. With `select`, 32 replicas together make one. */
   anneals: number;
   /** The sweeps that each replica did. */
   sweeps: number;
@@ -110,10 +112,13 @@ export interface Annealing extends RunResult<AnnealInputs> {
 }
 
 const DEFAULT_SECONDS = { plain: 10, withTarget: 60 };
+/** With fewer neighbours, states differ in small clusters, and combining them gains more than selecting, which makes them alike. */
+const MIN_SELECTED_DEGREE = 4.5;
 const REPLICAS_WITH_SWEEPS = 256;
-/** What `auto` aims at. A long anneal is worth more than many short ones, so these are just enough to fill a device. */
-const FULL_THREADS = { hardware: 2 ** 15, software: 64 };
-const AUTO = { minReplicas: 64, maxReplicas: 2 ** 16, bytes: 2 ** 27 };
+/** What `auto` aims at on a GPU. A long anneal is worth more than many short ones, so it is just enough to fill one. */
+const AUTO = { threads: 2 ** 15, replicas: 2 ** 16, bytes: 2 ** 27 };
+/** A software device gets a group for each core. Node 20 does not say how many there are. */
+const CORES = { unknown: 2, max: 16 };
 const MAX_THREADS = 2 ** 22;
 /** The steps that the host plans in one chunk, should the device be very fast. */
 const MAX_CHUNK_STEPS = 2 ** 20;
@@ -134,7 +139,8 @@ export const ANNEAL_TABLE = {
   target: numberOption('end once a value is at least this good', {}).optional(),
   keep: integerOption('distinct states to return, the best included', 1, 1000).or(10),
   replicas: REPLICAS.optional('auto, or 256 with sweeps'),
-  restartEvery: integerOption('the sweeps of every anneal', 1, 2 ** 48).optional('32, then twice as many each time'),
+  restartEvery: integerOption('the sweeps of every anneal', 1, 2 ** 48).optional('from 32 up, as the problem needs'),
+  select: booleanOption('replace replicas by better ones as they cool').optional('above 4.5 neighbours a vertex'),
   startTemperature: numberOption('where an anneal starts', { above: 0 }).optional('from the weights'),
   endTemperature: numberOption('where it ends', { above: 0 }).optional('from the weights'),
   ...STREAM_TABLE,
@@ -188,8 +194,9 @@ function readProblem(given: Given): {
 
 function replicasFor(given: Given, layout: RowLayout, device: GPUDevice | undefined): number {
   if (typeof given.replicas === 'number') return GROUP * Math.ceil(given.replicas / GROUP);
-  const threads = FULL_THREADS[device && describeDevice(device).software ? 'software' : 'hardware'];
-  const filling = Math.max(AUTO.minReplicas, Math.min(AUTO.maxReplicas, (GROUP * threads) / layout.lanes));
+  const cores = Math.min(globalThis.navigator?.hardwareConcurrency ?? CORES.unknown, CORES.max);
+  const onHardware = Math.min(AUTO.replicas, (GROUP * AUTO.threads) / layout.lanes);
+  const filling = device && describeDevice(device).software ? GROUP * cores : onHardware;
   const wanted = given.sweeps && !given.replicas ? REPLICAS_WITH_SWEEPS : filling;
   return Math.min(wanted, GROUP * Math.max(1, Math.floor(AUTO.bytes / groupBytes(layout))));
 }
@@ -219,6 +226,7 @@ export function planAnnealing(options: AnnealOptions): AnnealPlan {
   });
   const { vertices, from } = read.problem.graph;
   const graph = { vertices, edges: from.length, checksum: read.problem.checksum() };
+  const select = given.select ?? 2 * from.length > MIN_SELECTED_DEGREE * vertices;
   const { saved, seed } = resumeFrom(options);
 
   const on: AnnealPlan['on'] = (device) => {
@@ -231,7 +239,7 @@ export function planAnnealing(options: AnnealOptions): AnnealPlan {
     );
     const streams = Math.ceil(replicas / GROUP) * layout.lanes;
     const placement = new Placement({ generator: options.generator ?? xoshiro128(), seed, streams, firstStream });
-    const search = { sweeps, seconds, target, restartEvery, startTemperature, endTemperature };
+    const search = { sweeps, seconds, target, restartEvery, select, startTemperature, endTemperature };
     const inputs = { ...read.settings, graph, ...search, keep, replicas, ...streamInputs(placement) };
     checkSameRun(saved, { inputs, keptColumns: 0 });
     return { inputs, placement };
@@ -284,7 +292,7 @@ export function runAnnealing(
       formula: problem.formula,
       best: { ...best, found: ranking.found, foundAfter: ranking.foundAfter },
       others,
-      anneals: search.at.rounds * inputs.replicas,
+      anneals: search.at.anneals,
       sweeps: search.at.sweeps,
       endedBy: search.at.ended ?? 'stop',
       ...(labels && { labels }),

@@ -1,5 +1,6 @@
 // The replicas of an anneal on a device. A set bit is a spin of −1.
 import energyShader from '../../../shaders/lattice/anneal/energy.wgsl';
+import selectShader from '../../../shaders/lattice/anneal/select.wgsl';
 import startShader from '../../../shaders/lattice/anneal/start.wgsl';
 import sweepShader from '../../../shaders/lattice/anneal/sweep.wgsl';
 import type { Placement } from '../../generators/placement.js';
@@ -9,7 +10,7 @@ import { type Dispatch, LOOP_BUDGET, submit, SUBMIT_LOOPS } from '../../gpu/disp
 import { guarded } from '../../gpu/guard.js';
 import type { Kernel } from '../../gpu/kernel.js';
 import { launchShapes } from '../../gpu/launch.js';
-import { constants } from '../../gpu/link.js';
+import { constants, type WgslModule } from '../../gpu/link.js';
 import type { Scope } from '../../gpu/scope.js';
 import { openOrLoadStreams, saveStreams } from '../../rng/snapshot.js';
 import type { Streams } from '../../rng/streams.js';
@@ -29,12 +30,17 @@ export function packTemperature(temperature: number): number {
   return ((Math.min(Math.floor(multiplier), 0xffff) << 16) | shift) >>> 0;
 }
 
+/** A sweep at a temperature, or a tournament in which each replica meets the one that is `rival` further along its word. */
+export type AnnealMove = { temperature: number } | { rival: number };
+
 export class Annealer {
   readonly replicas: number;
   readonly #streams: Streams;
   readonly #layout: RowLayout;
-  readonly #buffers: Record<'spins' | 'energies' | 'rows' | 'entries' | 'sizes' | 'inner', GPUBuffer>;
-  readonly #kernels: Record<'start' | 'sweep' | 'energy', Kernel>;
+  readonly #buffers: Record<'spins' | 'rows' | 'entries' | 'sizes' | 'inner', GPUBuffer>;
+  /** Tournaments use the two in turn. */
+  readonly #energies: GPUBuffer[];
+  readonly #kernels: Record<'start' | 'sweep' | 'energy' | 'select', Kernel>;
   readonly #workgroups: number;
 
   private constructor(scope: Scope, streams: Streams, layout: RowLayout) {
@@ -46,12 +52,12 @@ export class Annealer {
     this.#layout = layout;
     this.#buffers = {
       spins: scope.allocate(`the spins of ${this.replicas} replicas`, groups * groupBytes(layout)),
-      energies: scope.allocate('the energies', 8 * this.replicas),
       rows: scope.upload('the vertices', rows),
       entries: scope.upload('the edges', entries),
       sizes: scope.upload('the weights', sizes ?? new Uint32Array(4)),
       inner: scope.upload('the weights within blocks', inner ?? new Int32Array(4)),
     };
+    this.#energies = [0, 1].map(() => scope.allocate('the energies', 8 * this.replicas));
     // A workgroup has whole groups, and no idle invocations.
     const wanted = Math.min(launchShapes(scope.device).latticeWorkgroup, threads & -threads);
     const workgroup = Math.min(Math.max(lanes, wanted), MAX_WORKGROUP);
@@ -59,13 +65,17 @@ export class Annealer {
     const settings = constants({
       WORKGROUP: workgroup,
       FIELD_BITS: layout.fieldBits,
-      WIDE_WEIGHTS: !!sizes,
+      ENTRY_BITS: layout.entryBits,
+      ONE_COLOUR: lanes > MAX_WORKGROUP,
       BLOCKS: layout.blocks,
     });
-    const [start, sweep, energy] = [startShader, sweepShader, energyShader].map((main) =>
-      streams.memory.compile(main, settings),
-    );
-    this.#kernels = { start, sweep, energy };
+    const compile = (main: WgslModule): Kernel => streams.memory.compile(main, settings);
+    this.#kernels = {
+      start: compile(startShader),
+      sweep: compile(sweepShader),
+      energy: compile(energyShader),
+      select: compile(selectShader),
+    };
   }
 
   /** `placement` has a stream for each lane of each group. `saved` is what `save` gave. */
@@ -84,15 +94,15 @@ export class Annealer {
     });
   }
 
-  /** Queues `passes` over all steps, in dispatches that keep within the budget of loops. */
-  #run(
+  /** `passes` over all steps, as dispatches that keep within the budget of loops. `more` is told the passes in each. */
+  #passes(
     kernel: Kernel,
     passes: number,
     draws: number,
     more: (pass: number, last: number) => Record<string, Resource> = () => ({}),
-  ): Promise<void> {
+  ): Dispatch[] {
     const { memory } = this.#streams;
-    const { lanes, loops, colourStarts } = this.#layout;
+    const { lanes, loops, colourStarts, placeBits } = this.#layout;
     const steps = loops.length;
     // No command buffer can be shorter than a dispatch, and a GPU runs only some of the workgroups at once.
     const budget = Math.min(LOOP_BUDGET, (32 * SUBMIT_LOOPS) / this.#workgroups);
@@ -107,33 +117,64 @@ export class Annealer {
         planned + loops[at % steps] < budget &&
         !(cutsAtColours && colourStarts.has(at % steps))
       );
-      const span = Uint32Array.of(steps * lanes + 1, lanes, first % steps, at - first);
-      const resources = { ...this.#buffers, span, ...more(Math.floor(first / steps), Math.floor((at - 1) / steps)) };
+      const span = Uint32Array.of(steps * lanes + 1, lanes, first % steps, at - first, placeBits);
+      const resources = {
+        ...this.#buffers,
+        short_entries: this.#buffers.entries,
+        span,
+        ...more(Math.floor(first / steps), Math.floor((at - 1) / steps)),
+      };
       dispatches.push(memory.dispatch(kernel, [this.#workgroups], resources, planned));
     }
-    return submit(memory.device, dispatches);
+    return dispatches;
   }
 
   randomize(): Promise<void> {
-    return this.#run(this.#kernels.start, 1, 1);
+    return submit(this.#streams.memory.device, this.#passes(this.#kernels.start, 1, 1));
   }
 
-  /** Does a sweep at each temperature, and waits for them. */
-  async sweep(temperatures: readonly number[]): Promise<void> {
-    const packed = Uint32Array.from(temperatures, (temperature) => packTemperature(temperature / this.#layout.unit));
-    await this.#run(this.#kernels.sweep, packed.length, GROUP, (first, last) => ({
-      temperatures: packed.subarray(first, last + 1),
-    }));
+  /** Submits dispatches that begin with the first buffer of energies at zero. */
+  #submit(dispatches: Dispatch[]): Promise<void> {
+    const { device } = this.#streams.memory;
+    writeBuffer(device, this.#energies[0], 0, new Uint8Array(8 * this.replicas));
+    return submit(device, dispatches);
+  }
+
+  /** Makes the moves, and waits for them. */
+  async move(moves: readonly AnnealMove[]): Promise<void> {
+    const { sweep, energy, select } = this.#kernels;
+    const parts: Dispatch[][] = [];
+    let waiting: number[] = [];
+    const addSweeps = (): void => {
+      const packed = Uint32Array.from(waiting);
+      parts.push(
+        this.#passes(sweep, packed.length, GROUP, (first, last) => ({
+          temperatures: packed.subarray(first, last + 1),
+        })),
+      );
+      waiting = [];
+    };
+    let [energies, next] = this.#energies;
+    for (const move of moves) {
+      if ('temperature' in move) {
+        waiting.push(packTemperature(move.temperature / this.#layout.unit));
+        continue;
+      }
+      addSweeps();
+      const resources = { energies, next_energies: next, distance: Uint32Array.of(move.rival) };
+      for (const kernel of [energy, select]) parts.push(this.#passes(kernel, 1, 0, () => resources));
+      [energies, next] = [next, energies];
+    }
+    addSweeps();
+    await this.#submit(parts.flat());
     await this.#streams.memory.settle();
   }
 
   /** The weight of each replica's unsatisfied couplings, in the units of the rows. */
   async energies(): Promise<Float64Array> {
-    const { memory } = this.#streams;
-    const { energies } = this.#buffers;
-    writeBuffer(memory.device, energies, 0, new Uint8Array(energies.size));
-    await this.#run(this.#kernels.energy, 1, 0);
-    return memory.read([{ buffer: energies }], ([bytes]) => {
+    const [energies] = this.#energies;
+    await this.#submit(this.#passes(this.#kernels.energy, 1, 0, () => ({ energies })));
+    return this.#streams.memory.read([{ buffer: energies }], ([bytes]) => {
       const words = new Uint32Array(bytes.buffer, bytes.byteOffset, 2 * this.replicas);
       return new Float64Array(this.replicas).map((_, replica) => words[2 * replica] + 2 ** 32 * words[2 * replica + 1]);
     });

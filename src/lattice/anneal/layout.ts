@@ -19,7 +19,9 @@ export interface RowLayout {
   exact: boolean;
   fieldBits: 8 | 16 | 32;
   rows: Uint32Array;
-  entries: Uint32Array;
+  entryBits: 16 | 32 | 64;
+  placeBits: number;
+  entries: Uint16Array | Uint32Array;
   sizes?: Uint32Array;
   inner?: Int32Array;
 }
@@ -142,12 +144,15 @@ export function layOut(landscape: Landscape): RowLayout {
     if (rows[at + 1] === 0) rows[at + 1] = 1;
     else rows[at + 1] = vectors = (rows[at] = vectors) + rows[at + 1];
   }
+  const [placeBits, sizeBits] = [last, largest].map((highest) => 32 - Math.clz32(highest));
+  const entryBits = placeBits + sizeBits < 16 ? 16 : placeBits + sizeBits < 32 ? 32 : 64;
+  const negative = entryBits === 16 ? 1 << 15 : 1 << 31;
   // Entries that only fill a vector have no weight, and name the last place since nobody writes it.
-  const entries = new Uint32Array(4 * vectors).fill(last);
-  const sizes = largest >= 2 ** 7 || last >= 2 ** 24 ? new Uint32Array(entries.length) : undefined;
+  const entries = new (entryBits === 16 ? Uint16Array : Uint32Array)(4 * vectors).fill(last);
+  const sizes = entryBits === 64 ? new Uint32Array(entries.length) : undefined;
   const inner = blocks ? new Int32Array(last * lanes) : undefined;
   const put = (at: number, place: number, weight: number): void => {
-    entries[at] = (weight < 0 ? 1 << 31 : 0) | (sizes ? 0 : sizeOf(weight) << 24) | place;
+    entries[at] = (weight < 0 ? negative : 0) | (sizes ? 0 : sizeOf(weight) << placeBits) | place;
     if (sizes) sizes[at] = sizeOf(weight);
   };
   for (let i = 0; i < places.length; i++) {
@@ -162,5 +167,16 @@ export function layOut(landscape: Landscape): RowLayout {
     if (fields[i] !== 0) put(to, last, fields[i]);
   }
   const fieldBits = largestSum < 2 ** 8 ? 8 : largestSum < 2 ** 16 ? 16 : 32;
-  return { ...arrangement, unit, exact: common !== undefined, fieldBits, rows, entries, sizes, inner };
+  return {
+    ...arrangement,
+    unit,
+    exact: common !== undefined,
+    fieldBits,
+    entryBits,
+    placeBits,
+    rows,
+    entries,
+    sizes,
+    inner,
+  };
 }

@@ -1,11 +1,12 @@
 // The search as work for the runner. Nobody knows how slowly a problem must be cooled, so all replicas are annealed from
-// random states again and again, each time twice as slowly. The last anneal takes what is left: half the run or more.
+// random states in rounds, whose length follows what they find. The last round takes what is left of the run.
 import type { Progress } from '../../base/work.js';
 import { MonteGpuError } from '../../base/errors.js';
 import type { SavedRun, Work } from '../../runner/work.js';
-import type { Annealer } from './annealer.js';
+import { type Annealer, GROUP, type AnnealMove } from './annealer.js';
 import type { Objective } from './problem.js';
 import type { Ranking } from './ranking.js';
+import { temperatureAt } from './temperatures.js';
 
 /** How far a search has come, in sweeps if it has a number of those, and otherwise in seconds. */
 export interface AnnealProgress extends Progress {
@@ -19,11 +20,30 @@ export interface SearchSettings {
   seconds?: number;
   target?: number;
   restartEvery?: number;
+  select: boolean;
   startTemperature: number;
   endTemperature: number;
 }
 
 const FIRST_LENGTH = 32;
+/**
+ * The length of a round over that of the last. Once a share `SETTLED` of the anneals repeats the best value, a better
+ * state is likelier to be rare than to need slower cooling, and more anneals are worth more than longer ones.
+ */
+const GROWTH = { usual: 2, settled: 0.7 };
+/**
+ * Shares of the sweeps so far. No round is shorter than the first, which bounds the work of the host. Should the longest
+ * fall below the second, one twice as long follows, in case slow cooling is needed after all.
+ */
+const SHARES = { shortest: 1 / 256, longest: 1 / 8 };
+const SETTLED = { alone: 1 / 16, selected: 1 / 2 };
+/**
+ * Tournaments are spread evenly over the part of the cooling in which states freeze. Each costs a little over a sweep.
+ * The first round has none, so that a short search too sees many different states.
+ */
+const TOURNAMENTS = { from: 0.2, to: 0.9, max: 24, sweepsEach: 8 };
+/** With the first five, a winner can take over its whole group. */
+const RIVALS = [1, 2, 4, 8, 16, 3, 5, 11];
 /** An anneal ends with this many sweeps at zero temperature. */
 const QUENCH = 2;
 /** What is left of the weight of a chunk, in the estimate of the speed, after each later one. */
@@ -34,12 +54,15 @@ export class Search implements Work<AnnealProgress> {
   readonly at = {
     sweeps: 0,
     seconds: 0,
-    rounds: 0,
+    anneals: 0,
     /** The present anneal: its sweeps so far and to come, and how far it has cooled, from 0 to 1. */
     length: 0,
     left: 0,
     cooled: 0,
+    tournaments: { done: 0, planned: 0 },
     isLast: false,
+    next: FIRST_LENGTH,
+    longest: 0,
     ended: undefined as 'sweeps' | 'seconds' | 'target' | undefined,
   };
   #stopped = false;
@@ -90,30 +113,46 @@ export class Search implements Work<AnnealProgress> {
 
   async #begin(): Promise<void> {
     const { restartEvery } = this.settings;
-    const length = restartEvery ?? FIRST_LENGTH * 2 ** this.at.rounds;
+    const { next, longest, sweeps } = this.at;
+    const length = restartEvery ?? (longest < SHARES.longest * sweeps ? Math.max(next, 2 * longest) : next);
     const isLast = this.#room < (restartEvery ? length + 1 : 3 * length);
-    Object.assign(this.at, { left: isLast ? Math.max(1, this.#room) : length, cooled: 0, isLast });
+    const left = isLast ? Math.max(1, this.#room) : length;
+    const selects = this.settings.select && left > FIRST_LENGTH;
+    const planned = selects ? Math.min(TOURNAMENTS.max, Math.floor(left / TOURNAMENTS.sweepsEach)) : 0;
+    Object.assign(this.at, { left, cooled: 0, isLast, tournaments: { done: 0, planned } });
     await this.annealer.randomize();
   }
 
   async #cool(max: number): Promise<number> {
     const { at } = this;
     const { startTemperature: hot, endTemperature: cold } = this.settings;
-    const temperatures = Array.from({ length: Math.min(max, at.left) }, () => {
-      const temperature = at.left > QUENCH ? hot * (cold / hot) ** at.cooled : 0;
+    const { from, to } = TOURNAMENTS;
+    const { tournaments } = at;
+    const count = Math.min(max, at.left);
+    const moves: AnnealMove[] = [];
+    for (let sweep = 0; sweep < count; sweep++) {
+      const { done, planned } = tournaments;
+      if (done < planned && at.cooled >= from + ((to - from) * done) / planned) {
+        moves.push({ rival: RIVALS[tournaments.done++ % RIVALS.length] });
+      }
+      moves.push({ temperature: at.left > QUENCH ? temperatureAt(hot, cold, at.cooled) : 0 });
       at.cooled += (1 - at.cooled) / Math.max(1, --at.left - QUENCH);
-      return temperature;
-    });
-    await this.annealer.sweep(temperatures);
-    at.sweeps += temperatures.length;
-    at.length += temperatures.length;
-    return temperatures.length;
+    }
+    await this.annealer.move(moves);
+    at.sweeps += count;
+    at.length += count;
+    return count;
   }
 
   async #harvest(isLast: boolean): Promise<void> {
     const { at } = this;
-    await this.ranking.harvest(this.annealer, at.length, at.sweeps, isLast);
-    at.rounds++;
+    const [family, settled] = at.tournaments.done > 0 ? [GROUP, SETTLED.selected] : [1, SETTLED.alone];
+    const anneals = this.annealer.replicas / family;
+    const repeats = await this.ranking.harvest(this.annealer, { length: at.length, sweeps: at.sweeps, family, isLast });
+    const growth = repeats >= settled * anneals ? GROWTH.settled : GROWTH.usual;
+    at.next = Math.ceil(Math.max(at.next * growth, FIRST_LENGTH, SHARES.shortest * at.sweeps));
+    at.longest = Math.max(at.longest, at.length);
+    at.anneals += anneals;
     at.length = 0;
   }
 
@@ -124,9 +163,10 @@ export class Search implements Work<AnnealProgress> {
     this.#chunk = max;
     let count = 0;
     if (at.length > 0 && at.left === 0) {
+      const isFirst = at.anneals === 0;
       await this.#harvest(at.isLast);
       // The first one includes compiling, and later ones take more candidates.
-      pace.harvest = this.#tick() * (at.rounds > 1 ? 2 : 0);
+      pace.harvest = this.#tick() * (isFirst ? 0 : 2);
       const { sense, tolerance } = this.problem;
       const { target = NaN } = settings;
       if (sense * (this.ranking.states[0].value - target) <= tolerance + 1e-14 * Math.abs(target)) at.ended = 'target';

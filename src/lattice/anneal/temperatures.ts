@@ -5,9 +5,9 @@ import type { Landscape } from './landscape.js';
 /** Small problems take several minima, to have about this many costs. */
 const COSTS = 1024;
 /** The first temperature as a share of the root mean square of the costs: a little above where a glass freezes. */
-const HOT = 0.18;
+const HOT = 0.26;
 /** At the last temperature, this share of the flips that cost anything is made. */
-const COLD_ACCEPTANCE = 0.002;
+const COLD_ACCEPTANCE = 0.001;
 const MIN_RATIO = 3;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
@@ -36,4 +36,13 @@ export function temperaturesFor(landscape: Landscape): { hot: number; cold: numb
     else low = middle;
   }
   return { hot: rounded(hot), cold: rounded(high) };
+}
+
+/**
+ * The temperature after a share `cooled` of an anneal. It falls linearly, which serves glasses best, unless the ends are
+ * far apart: then it bends, so that the weights of every size get their time.
+ */
+export function temperatureAt(hot: number, cold: number, cooled: number): number {
+  const power = Math.max(1, Math.log10(hot / cold));
+  return hot * (1 - cooled * (1 - (cold / hot) ** (1 / power))) ** power;
 }

@@ -46,6 +46,9 @@ describe('the best state', () => {
     const result = await run({ graph: TRIANGLE, problem: 'ising', restartEvery: 20 });
     const best = { value: -6, state: [1, 1, 1], found: 320, foundAfter: 20 };
     expect(result).toMatchObject({ best, others: [], anneals: 320, sweeps: 100, endedBy: 'sweeps' });
+    // Selected replicas are not independent, so each group counts once.
+    const selected = await run({ graph: TRIANGLE, problem: 'ising', restartEvery: 50, select: true });
+    expect(selected).toMatchObject({ best: { found: 4 }, anneals: 4 });
   });
 
   test('keeps its digits beside a field that pins a spin', async () => {

@@ -46,16 +46,21 @@ const ring = (vertices) => {
 };
 
 test.each([
-  ['small weights', randomGraph(90, 0.08, upTo(3)), [4, 2, 1, 0], { blocks: false, fieldBits: 8 }],
+  ['small weights', randomGraph(90, 0.08, upTo(3)), [4, 2, 1, 0], { blocks: false, fieldBits: 8, entryBits: 16 }],
   ['a dense graph', randomGraph(45, 1, upTo(100), { fields: true }), [500, 200, 0], { blocks: true, fieldBits: 16 }],
-  ['sums beyond 32 bits', randomGraph(400, 0.02, upTo(1e7)), [2e7, 1e7], { blocks: false, fieldBits: 32 }],
-  ['more lanes than a workgroup', ring(2 ** 14), [1], { lanes: 256 }],
+  [
+    'sums beyond 32 bits',
+    randomGraph(400, 0.02, upTo(2e7)),
+    [2e7, 1e7],
+    { blocks: false, fieldBits: 32, entryBits: 64 },
+  ],
+  ['more lanes than a workgroup', ring(2 ** 14), [1], { lanes: 256, entryBits: 32 }],
 ])('sweeps and energies are those of plain Metropolis, with %s', async (_, graph, temperatures, expected) => {
   const { layout, on } = planAnnealing({ graph, problem: 'ising', replicas: 64, seed: 'rows' });
   expect(layout).toMatchObject({ ...expected, unit: 1, exact: true });
   const annealer = await Annealer.open(own(new Scope(device)), layout, on(device).placement);
   await annealer.randomize();
-  await annealer.sweep(temperatures);
+  await annealer.move(temperatures.map((temperature) => ({ temperature })));
   const found = await annealer.states(Array.from({ length: 32 }, (_, k) => 32 + k));
   const energies = await annealer.energies();
   const total = [...graph.weights, ...(graph.fields ?? [])].reduce((sum, weight) => sum + Math.abs(weight), 0);
@@ -64,6 +69,27 @@ test.each([
     expect(2 * energies[32 + k] - total).toBe(valueOf('ising', graph, spins));
   });
 });
+
+test.each([3, 2e7])(
+  'in tournaments a replica takes the state of a better rival, with weights up to %d',
+  async (size) => {
+    const graph = size > 3 ? randomGraph(400, 0.02, upTo(size)) : randomGraph(90, 0.08, upTo(size));
+    const { layout, on } = planAnnealing({ graph, problem: 'ising', replicas: 64, seed: 'rows' });
+    const annealer = await Annealer.open(own(new Scope(device)), layout, on(device).placement);
+    const all = Array.from({ length: 64 }, (_, replica) => replica);
+    await annealer.randomize();
+    let states = await annealer.states(all);
+    const rivals = [1, 16, 11];
+    for (const distance of rivals) {
+      states = states.map((state, replica, before) => {
+        const rival = before[(replica & 32) + ((replica + distance) % 32)];
+        return valueOf('ising', graph, rival) < valueOf('ising', graph, state) ? rival : state;
+      });
+    }
+    await annealer.move(rivals.map((rival) => ({ rival })));
+    (await annealer.states(all)).forEach((spins, replica) => expectSame(spins, states[replica]));
+  },
+);
 
 test('the chance of a flip is within 7% of its Boltzmann factor', () => {
   for (const [cost, temperature] of [
