@@ -84,7 +84,7 @@ export class LatticeCode {
   /** Declares `pair_term` and `own_term` of shaders/lattice/graph/vector-energies.wgsl. */
   get energies(): WgslModule {
     const own = this.#user.find('site_energy') ? `${OWN}site_energy(own_spin(spin))` : '0.0';
-    const code = `fn pair_term(a: vec4f, b: vec4f) -> f32 { return -${OWN}pair_energy(own_spin(a), own_spin(b)); }
+    const code = `fn pair_term(weight: f32, a: vec4f, b: vec4f) -> f32 { return -weight * ${OWN}pair_energy(own_spin(a), own_spin(b)); }
 fn own_term(spin: vec4f) -> f32 { return ${own}; }`;
     return { name: 'the energies', code, needs: [this.#module] };
   }

@@ -136,7 +136,10 @@ export function graphParts(given: ModelBase, request: Request): EngineParts {
       bonds: () => storage.tables.build(),
       measuringWith: (scope, resources) => kernelMeasuring(scope.device, sums, resources),
       updateOf: (method) => method.onGraph?.(plan) ?? GRID_ONLY,
-      retuned: (other, betas) => (other.structure === model.structure ? partsOf(onGraph(other), betas) : undefined),
+      retuned(other, betas) {
+        const next = model.structure.startsWith(other.structure) ? onGraph(other) : undefined;
+        return next?.structure === model.structure ? partsOf(next, betas) : undefined;
+      },
       asGraph: () => geometry,
     };
   }

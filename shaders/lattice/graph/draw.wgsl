@@ -13,8 +13,8 @@ fn lattice_site_spin(replica: u32, site: u32) -> vec4f {
     let state = (lattice_words[at] >> (LATTICE_BITS * lane)) & ((1u << LATTICE_BITS) - 1u);
     return vec4f(LATTICE_DOWN + f32(LATTICE_STEP) * f32(state), 0.0, 0.0, 0.0);
   } else {
-    let last = at + LATTICE_UNIT_WORDS - 1u;
-    let words = vec4u(lattice_words[at], lattice_words[at + 1u], lattice_words[last - 1u], lattice_words[last]);
+    let ats = at + vec4u(0u, 1u, 2u, 3u) % LATTICE_UNIT_WORDS;
+    let words = vec4u(lattice_words[ats.x], lattice_words[ats.y], lattice_words[ats.z], lattice_words[ats.w]);
     return select(vec4f(), bitcast<vec4f>(words), vec4u(0u, 1u, 2u, 3u) < vec4u(LATTICE_COMPONENTS));
   }
 }

@@ -15,8 +15,9 @@ fn update_item(rng: ptr<function, Rng>, group: u32, place: u32) {
   for (var entry = row.begin; entry < row.end; entry++) {
     let other = vector_at(group, place_in(neighbours[entry]));
     let second = neighbours[entry] >> TAG_SHIFT == 1u;
-    let after = pair_term(select(offered, other, second), select(other, offered, second));
-    pairs += f32(weight_of(group, entry)) * (after - pair_term(select(own, other, second), select(other, own, second)));
+    let weight = f32(weight_of(group, entry));
+    let after = pair_term(weight, select(offered, other, second), select(other, offered, second));
+    pairs += after - pair_term(weight, select(own, other, second), select(other, own, second));
   }
   let gain = rule.bond * pairs + dot(field_pull(rule, group, place), offered - own) + rule.own * (own_term(offered) - own_term(own));
   // A gain that is not a number must not just be rejected. The move is made, and the next measurement reports it.

@@ -1,9 +1,9 @@
-// @needs ./vectors.wgsl ./local-field.wgsl
+// @needs ./unit-vectors.wgsl ./local-field.wgsl
 // The built-in vector models, in which a pair is linear in each spin. A spin's own energy is the square of its z.
 
 // What a pair counts, from the spins at the `from` and the `to` of its edge.
-fn pair_term(first: vec4f, second: vec4f) -> f32 {
-  return dot(first * AXIS_COUPLINGS, second);
+fn pair_term(weight: f32, first: vec4f, second: vec4f) -> f32 {
+  return weight * dot(first * AXIS_COUPLINGS, second);
 }
 
 fn own_term(spin: vec4f) -> f32 {

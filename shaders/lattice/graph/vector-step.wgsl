@@ -1,4 +1,4 @@
-// @needs ./vectors.wgsl ../../distributions/normal.wgsl
+// @needs ./unit-vectors.wgsl ../../distributions/normal.wgsl
 
 // A spin moved by a normal vector. The law depends only on the angle between the two, so the proposal is symmetric.
 fn stepped(rng: ptr<function, Rng>, own: vec4f, reach: f32) -> vec4f {

@@ -55,7 +55,7 @@ export class GraphStorage implements Storage {
     this.replicasPerGroup = slots;
     this.lanes = folds * slots;
     this.groups = betas * Math.ceil(replicasPerBeta / slots);
-    this.unitWords = bits ? 1 : components === 2 ? 2 : 4;
+    this.unitWords = bits ? 1 : components === 3 ? 4 : components;
     this.groupWords = block.vertices * this.unitWords;
     this.bytes = 4 * (this.groups * this.groupWords + block.vertices);
     this.tables = new GraphTables(geometry, model, slots);
@@ -118,7 +118,11 @@ export class GraphStorage implements Storage {
   }
 
   insert(words: Uint32Array, replica: number, values: ArrayLike<number>): void {
-    const [floats, count, mask] = [new Float32Array(words.buffer, words.byteOffset), this.#components, 2 ** this.#bits - 1];
+    const [floats, count, mask] = [
+      new Float32Array(words.buffer, words.byteOffset),
+      this.#components,
+      2 ** this.#bits - 1,
+    ];
     this.#eachSite(replica, (site, place, shift) => {
       if (this.#bits) words[place] = (words[place] & ~(mask << shift)) | (values[site] << shift);
       else for (let i = 0; i < count; i++) floats[place * this.unitWords + i] = values[site * count + i];

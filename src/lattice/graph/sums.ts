@@ -2,7 +2,8 @@
 import measureShader from '../../../shaders/lattice/graph/measure.wgsl';
 import { LOOP_BUDGET } from '../../gpu/dispatch.js';
 import { constants, using } from '../../gpu/link.js';
-import type { SumKernel, SumRules, EnergyTerm } from '../spins/model.js';
+import { calc } from '../../runner/expression.js';
+import type { EnergyTerm, SumKernel, SumRules } from '../spins/model.js';
 import type { GraphPlan } from './model.js';
 
 /** An invocation takes at least this many places, to hide the cost of its atomics. */
@@ -14,7 +15,7 @@ const OWN_UNIT = 2 ** 24;
 
 export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap: boolean }): SumRules {
   const { geometry, model, storage } = plan;
-  const { sites, block, folds, siteFields } = geometry;
+  const { block, folds, siteFields } = geometry;
   const { components, bits, units, ownEnergy, overflow } = model;
   const { fixed, chunk, spans } = storage.tables;
   let count = bits === 1 ? 4 : 2 + 3 * components;
@@ -76,6 +77,7 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
     pairUnit: fixed.weightScale * units.pair * (counted ? fixed.weight : 1),
     waveUnit: units.wave,
     terms,
+    own: model.ownMeasurements && ((sum) => [calc.quotient(sum(4), geometry.sites * layout.SCALE)]),
     staggered: at.staggered,
     overlap: at.overlap,
     overflow: overflow === undefined ? undefined : { sum: indices.FAILURE_SUM, problem: overflow },

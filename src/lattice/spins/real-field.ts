@@ -21,6 +21,7 @@ import {
   siteDeviation,
   startField,
 } from '../fields/scales.js';
+import { realsOnGraph, USUAL_OMEGA } from '../graph/vectors.js';
 import { colourSweep } from '../local/checkerboard.js';
 import { type LocalSweep, localUpdate } from '../local/lanes.js';
 import { NO_FAR_BONDS } from '../long-range/filters.js';
@@ -40,8 +41,7 @@ import {
 const TRIES = 16;
 /** The reach of a Metropolis step in standard deviations, at which about half are accepted. */
 const REACH = 3;
-/** Adler's parameter for φ⁴, whose slowest mode is not known beforehand. */
-const QUARTIC_OMEGA = 1.7;
+const ONLY_SIGNS = 'it changes only the signs of a real field';
 
 function fieldSweep(plan: Plan, rule: WgslModule, draws: number, tuning: (at: Couplings) => number): LocalSweep {
   const { size, sites, bipartite } = plan.geometry;
@@ -81,11 +81,11 @@ function realField(owner: string, parameters: { mass2: number; lambda?: number; 
       plan,
       configured(overRelaxation),
       quartic ? 2 : 1,
-      (at) => omega ?? (quartic ? QUARTIC_OMEGA : bestOmega(at, plan.geometry.dimension)),
+      (at) => omega ?? (quartic ? USUAL_OMEGA : bestOmega(at, plan.geometry.dimension)),
     );
   const bathSweep = (plan: Plan): LocalSweep =>
     quartic ? fieldSweep(plan, configured(quarticBath), 2 * TRIES, () => 0) : adlerSweep(plan, 1);
-  return {
+  const model: SpinModel = {
     name: toSpec(owner, parameters),
     structure: owner,
     tunable: 'parameters',
@@ -113,7 +113,7 @@ function realField(owner: string, parameters: { mass2: number; lambda?: number; 
     },
     clusters: {
       embedding,
-      insufficiency: (name) => `it changes only the signs of a real field; add another update, as in heat-bath+${name}`,
+      insufficiency: (name) => `${ONLY_SIGNS}; add another update, as in heat-bath+${name}`,
       improvedRefusal: () => 'the improved estimator adds up spins of length at most 1',
     },
     multigrid: (plan) => ({
@@ -132,7 +132,9 @@ function realField(owner: string, parameters: { mass2: number; lambda?: number; 
       ...(inField && { magnetization: (means) => means.magnetization }),
       fieldSquared: (means) => means.fieldSquared,
     }),
+    onGraph: () => realsOnGraph(model, mass2, lambda, ONLY_SIGNS),
   };
+  return model;
 }
 
 /** Below this, the term that confines a field is lost in the rounding of the others. */

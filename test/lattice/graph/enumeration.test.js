@@ -1,6 +1,8 @@
 // One case for each kernel of the graph engine. test/validate/graphs.test.js has every geometry with every update.
 import { test } from 'vitest';
-import { dot, definitionOf, expectExact, randomGraph } from './reference.js';
+import { simulate } from '../../../src/lattice/index.ts';
+import { device } from '../../support/device.js';
+import { dot, definitionOf, expectAgreement, expectExact, optionsOf, randomGraph } from './reference.js';
 
 const [twelve, seven, four] = [randomGraph(12, 24), randomGraph(7, 12), randomGraph(4, 6, 2)];
 const TABLES = 'discrete:pairs=-1/0.3/0.5/0.3/0.2/-0.8/0.5/-0.8/0.1,sites=0.2/-0.3/0,values=1.5/-0.5/0,field=0.2';
@@ -44,4 +46,31 @@ test("a user's vector model has the exact means, with a term that tells the ends
   const pair = (a, b) => -dot(a, b) + 0.8 * (a[0] * b[1] - a[1] * b[0]);
   const definition = { ...definitionOf(model), pair, own: (s) => -(s[1] ** 2) };
   return expectExact({ model, code, definition, graph: four, update: 'metropolis+tempering', sweeps: 1000 });
+});
+
+test.each([
+  ['phi4:mass2=-1.5,lambda=0.4,field=0.2', 'heat-bath+over-relaxation+wolff+tempering', -0.75, 0.4],
+  ['gaussian:mass2=0.8,field=0.2', 'metropolis', 0.4, 0],
+])('%s by %s equals the quadrature on a frustrated triangle', async (model, update, square, quartic) => {
+  const graph = { from: [0, 1, 2], to: [1, 2, 0], weights: [0.5, 1.2, -0.7], fields: [0.3, 0, -0.4] };
+  const { points } = await simulate(
+    device,
+    optionsOf({ model, graph, update, beta: [1, 1.5], replicas: 64, sweeps: 1000 }),
+  );
+  const nodes = Array.from({ length: 48 }, (_, i) => (i - 23.5) / 3.5);
+  const states = nodes.flatMap((a) => nodes.flatMap((b) => nodes.map((c) => [a, b, c])));
+  const energyOf = ([a, b, c]) =>
+    (0.5 * (a - b) ** 2 + 1.2 * (b - c) ** 2 + 0.7 * (c + a) ** 2) / 2 +
+    [a, b, c].reduce((sum, x, i) => sum + square * x ** 2 + quartic * x ** 4 - (0.2 + graph.fields[i]) * x, 0);
+  const weights = states.map((state) => Math.exp(-1.5 * energyOf(state)));
+  const total = weights.reduce((a, b) => a + b);
+  const perSite = (of) => ({
+    mean: states.reduce((sum, state, i) => sum + weights[i] * of(state), 0) / total / 3,
+    error: 0,
+  });
+  expectAgreement(points[1], {
+    energy: perSite(energyOf),
+    magnetization: perSite(([a, b, c]) => a + b + c),
+    fieldSquared: perSite((state) => dot(state, state)),
+  });
 });

@@ -1,5 +1,5 @@
 // @needs ../vectors.wgsl ../../../distributions/normal.wgsl
-// @expects rng_to_open_uniform PLANAR
+// @expects rng_to_open_uniform store_vector vector_at AXIS_COUPLINGS PLANAR
 // Wolff's (1989) embedding for unit vectors. A mirror is the bits of its normal. Where z differs from the other axes
 // (PLANAR), only the normals along z and at right angles to it keep the energy.
 
