@@ -41,7 +41,7 @@ void random_graph() {
 // Metropolis with a table on 16³ sites, two replicas of each sample at 8 betas, and an exchange after every sweep. The
 // energies follow the flips.
 void glass() {
-  constexpr int L = 16, N = L * L * L, SAMPLES = 128, BETAS = 8, SWEEPS = 8;
+  static constexpr int L = 16, N = L * L * L, SAMPLES = 128, BETAS = 8, SWEEPS = 8;
   Xoshiro rng;
   double beta[BETAS];
   uint32_t accept[BETAS][7];

@@ -7,7 +7,7 @@ import { native } from '../peers.js';
 
 /** Edges between random vertices, with weights uniform from −1 to 1, as in bench/native/graphs.cpp. */
 function randomGraph(vertices, edges) {
-  const rng = createCpuRng({ seed: 'graph' });
+  const rng = createCpuRng({ seed: 'graph' }).stream(0);
   const from = new Uint32Array(edges).map(() => rng.bits() % vertices);
   const to = from.map((vertex) => (vertex + 1 + (rng.bits() % (vertices - 1))) % vertices);
   return { vertices, from, to, weights: new Float64Array(edges).map(() => rng.bits() * 2 ** -31 - 1) };
@@ -43,7 +43,12 @@ export default function rows(device) {
       work: 'Ising Metropolis, triangular 1024²',
       peer: 'our square lattice',
       target: 0.5,
-      ours: () => sweeps({ lattice: 'triangular', size: [1024, 1024], beta: Math.log(3) / 4, start: 'cold' }, 100, [-2.15, -1.98]),
+      ours: () =>
+        sweeps(
+          { lattice: 'triangular', size: [1024, 1024], beta: Math.log(3) / 4, start: 'cold' },
+          100,
+          [-2.15, -1.98],
+        ),
       theirs: () => isingWorkload(device, { side: 1024, update: 'metropolis', sweeps: 100 }),
     },
     {
@@ -72,7 +77,10 @@ export default function rows(device) {
       unit: 'bytes an edge',
       limit: 16,
       async figure() {
-        const [few, many] = [await bytesOf({ graph: randomGraph(1e4, 1e5) }), await bytesOf({ graph: randomGraph(1e4, 2e5) })];
+        const [few, many] = [
+          await bytesOf({ graph: randomGraph(1e4, 1e5) }),
+          await bytesOf({ graph: randomGraph(1e4, 2e5) }),
+        ];
         return (many - few) / 1e5;
       },
     },

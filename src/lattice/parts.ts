@@ -10,7 +10,7 @@ import { Grid } from './geometry/grid.js';
 import type { SiteLayout } from './geometry/options.js';
 import { SiteGraph } from './geometry/site-graph.js';
 import type { GraphModel } from './graph/model.js';
-import { GraphStorage, sharingOf } from './graph/storage.js';
+import { GraphStorage, sharingOf, withCells } from './graph/storage.js';
 import { graphSums } from './graph/sums.js';
 import { GRID_ONLY } from './local/table.js';
 import { GridMeasuring, kernelMeasuring, type Measuring } from './measure.js';
@@ -134,7 +134,7 @@ export function graphParts(given: ModelBase, request: Request): EngineParts {
       clustersHelp: typeof model.mirrors !== 'string' && !disorder.bonds && !geometry.block.weights?.some((w) => w < 0),
       siteBonds: using(graphSites, constants({ WEIGHT_UNIT: `f32(${1 / storage.tables.fixed.weightScale})` })),
       bonds: () => storage.tables.build(),
-      measuringWith: (scope, resources) => kernelMeasuring(scope.device, sums, resources),
+      measuringWith: (scope, resources) => kernelMeasuring(scope.device, sums, withCells(resources)),
       updateOf: (method) => method.onGraph?.(plan) ?? GRID_ONLY,
       retuned(other, betas) {
         const next = model.structure.startsWith(other.structure) ? onGraph(other) : undefined;

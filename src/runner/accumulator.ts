@@ -42,13 +42,15 @@ export class Accumulator implements Sums {
 
   /** Every value of the first `keptColumns` columns is kept too. */
   constructor(shape: Shape, measurements: number, keptColumns: number) {
-    const { points, replicas, columns } = shape;
+    const { points, replicas, columns, together = 1 } = shape;
     this.#points = points;
     this.#replicas = replicas;
     this.#columns = columns.length;
     this.#measurements = measurements;
     const room = Math.max(BINS.min, Math.min(BINS.max, Math.floor(DOUBLES / (points * columns.length))));
     this.#bundles = Math.min(replicas, Math.max(MIN_BUNDLES, Math.floor(room / measurements)));
+    // Errors take the bundles to be independent, so none may end inside a run of replicas that are not.
+    while (together > 1 && (replicas / together) % this.#bundles !== 0) this.#bundles--;
     this.#width = Math.ceil(measurements / Math.floor(room / this.#bundles));
     this.#bins = Math.floor(measurements / this.#width);
     this.#firstRow = new Excerpt(shape, measurements, [1, 1]);

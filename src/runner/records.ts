@@ -9,6 +9,8 @@ import { evaluateRows, type Expression } from './expression.js';
 export interface Shape {
   readonly points: number;
   readonly replicas: number;
+  /** If replicas depend on each other in runs of this many, such as the two of an overlap. */
+  readonly together?: number;
   /** Every result must be a function of their means. */
   readonly columns: readonly string[];
 }

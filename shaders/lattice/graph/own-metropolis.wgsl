@@ -9,8 +9,8 @@ fn update_item(rng: ptr<function, Rng>, group: u32, place: u32) {
   let own = vector_at(group, place);
   let random = rng_bits4(rng);
   let stiffness = 8.0 * (1.0 + abs(rule.bond) * LARGEST_ROW + abs(rule.own) + abs(rule.field));
-  let reach = 2.0 * pow(stiffness, -0.5 * rng_to_open_uniform(random.z));
-  let offered = stepped(rng, select(own, -own, random.y < 0x20000000u), reach);
+  let reach = 2.0 * pow(stiffness, -0.5 * rng_to_open_uniform(random.y << 3u));
+  let offered = stepped(rng, random.zw, select(own, -own, random.y < 0x20000000u), reach);
   var pairs = 0.0;
   for (var entry = row.begin; entry < row.end; entry++) {
     let other = vector_at(group, place_in(neighbours[entry]));

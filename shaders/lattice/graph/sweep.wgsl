@@ -1,7 +1,7 @@
 // @needs ../local/load-lane.wgsl ../../gpu/grid.wgsl
-// @expects rng_store update_item GROUPS ITEM_PLACES LANES
+// @expects rng_store update_item GROUPS ITEM_GROUPS ITEM_PLACES LANES
 // Updates a range of places that are not neighbours, or any range if LANES is 1. An item is ITEM_PLACES of them. One
-// invocation owns one stream and one group, and takes in order the items whose number is its lane's modulo LANES.
+// invocation owns one stream and ITEM_GROUPS groups, and takes in order the items whose number is its lane's modulo LANES.
 
 struct Range {
   begin: u32,
@@ -16,15 +16,16 @@ struct Range {
 @compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let stream = gpu_index(id);
-  let first = work.begin + stream / GROUPS * ITEM_PLACES;
-  if (stream >= GROUPS * LANES || first >= work.end) {
+  let owners = GROUPS / ITEM_GROUPS;
+  let first = work.begin + stream / owners * ITEM_PLACES;
+  if (stream >= owners * LANES || first >= work.end) {
     return;
   }
   var rng = load_lane(stream);
   var place = first;
   var left = work.repeats;
   loop {
-    update_item(&rng, stream % GROUPS, place);
+    update_item(&rng, stream % owners * ITEM_GROUPS, place);
     place += LANES * ITEM_PLACES;
     left -= u32(place >= work.end);
     place = select(place, first, place >= work.end);

@@ -9,7 +9,7 @@ fn update_item(rng: ptr<function, Rng>, group: u32, place: u32) {
   let own = vector_at(group, place);
   let random = rng_bits4(rng);
   let start = select(own, own * vec4f(1.0, 1.0, -1.0, 1.0), (rule.own > 0.0) & (random.y < 0x20000000u));
-  let offered = stepped(rng, start, 2.0 * inverseSqrt(0.25 + f32(COMPONENTS - 1u) * (length(pull) + 2.0 * abs(rule.own))));
+  let offered = stepped(rng, random.zw, start, 2.0 * inverseSqrt(0.25 + f32(COMPONENTS - 1u) * (length(pull) + 2.0 * abs(rule.own))));
   let gain = dot(pull, offered - own) + rule.own * (own_term(offered) - own_term(own));
   store_vector(group, place, select(own, offered, rng_log(rng_to_open_uniform(random.x)) < gain));
 }

@@ -4,6 +4,7 @@ import bits from '../../../shaders/lattice/graph/bits.wgsl';
 import byteBath from '../../../shaders/lattice/graph/byte-bath.wgsl';
 import byteMetropolis from '../../../shaders/lattice/graph/byte-metropolis.wgsl';
 import bytes from '../../../shaders/lattice/graph/bytes.wgsl';
+import cellFlips from '../../../shaders/lattice/graph/cell-flips.wgsl';
 import discreteClusters from '../../../shaders/lattice/graph/clusters/discrete.wgsl';
 import equalPairs from '../../../shaders/lattice/graph/equal-pairs.wgsl';
 import measureBits from '../../../shaders/lattice/graph/measure-bits.wgsl';
@@ -36,9 +37,6 @@ const WEAK_BOND = 0.01;
 /** The bits of the largest logarithm of a weight, and of the fraction of a cost; see chance.wgsl and states.wgsl. */
 const LOG_BITS = 28;
 const COST_BITS = 26;
-/** The most bonds that the bit-sliced rules count, and the fewest lanes for which they pay. */
-const MAX_SLICED_DEGREE = 6;
-const MIN_SLICED_LANES = 4;
 
 const largest = (values: readonly number[]): number => values.reduce((most, x) => Math.max(most, Math.abs(x)), 0) || 1;
 
@@ -54,7 +52,8 @@ function stateRules(plan: GraphPlan, hubs: boolean, { alignment, own }: StateTab
     name: 'state_rules',
     words({ bond, field, beta = 0, ownEnergy = 0 }) {
       const terms = alignment.map((value, state) => field * value - beta * ownEnergy * (own?.[state] ?? 0));
-      const most = (Math.abs(bond) * bound) / pairUnit + beta * fieldBound * largest(alignment) + largest([...terms, 1]);
+      const most =
+        (Math.abs(bond) * bound) / pairUnit + beta * fieldBound * largest(alignment) + largest([...terms, 1]);
       const shift = Math.max(0, Math.ceil(Math.log2(most * Math.LOG2E)) + COST_BITS - LOG_BITS);
       // What a natural logarithm of 1 counts.
       const unit = Math.LOG2E * 2 ** (COST_BITS - shift);
@@ -67,27 +66,33 @@ function stateRules(plan: GraphPlan, hubs: boolean, { alignment, own }: StateTab
   };
 }
 
-
 function shifts({ storage }: GraphPlan) {
   const { rowBound, hubBound } = storage.tables.fixed;
   return constants({ ROW_SHIFT: pairShift(rowBound), HUB_SHIFT: pairShift(hubBound) });
 }
 
 function bitUpdate(plan: GraphPlan, bath: boolean): GraphUpdate {
-  const { tables, lanes } = plan.storage;
+  const { tables, lanes, sliced } = plan.storage;
   const { degree, fixed } = tables;
-  const uniform = fixed.weight !== 0 && !plan.geometry.siteFields;
-  if (!uniform || degree === 0 || degree > MAX_SLICED_DEGREE || lanes < MIN_SLICED_LANES) {
+  if (!sliced) {
     const module = using(bitFlips, shifts(plan), constants({ HEAT_BATH: bath }));
     return graphUpdate(plan, { rules: [{ module }], loops: 80, draws: Math.ceil(lanes / 4) });
   }
   const size = fixed.weight / fixed.weightScale;
   const rules = slicedRules(degree, bath).map(({ module, table, suits }) => ({
-    module: using(slicedFlips, module, constants({ DIMENSION: degree > 4 ? 3 : 2 })),
-    table: { name: 'rules', words: ({ bond, field }: Parameters<typeof table>[0]) => table({ bond: size * bond, field }) },
+    module: using(sliced === 'cells' ? cellFlips : slicedFlips, module, constants({ DIMENSION: degree > 4 ? 3 : 2 })),
+    table: {
+      name: 'rules',
+      words: ({ bond, field }: Parameters<typeof table>[0]) => table({ bond: size * bond, field }),
+    },
     suits,
   }));
-  return graphUpdate(plan, { rules, itemPlaces: 4, loops: TRAILING_ROUNDS, draws: 8 + TRAILING_ROUNDS });
+  return graphUpdate(plan, {
+    rules,
+    [sliced === 'cells' ? 'itemGroups' : 'itemPlaces']: 4,
+    loops: TRAILING_ROUNDS,
+    draws: 8 + TRAILING_ROUNDS,
+  });
 }
 
 /** Each k for which s → k − s moves some state and keeps every pair. */
@@ -95,7 +100,9 @@ function mirrorsOf(states: number, pair: (a: number, b: number) => number): numb
   const all = Array.from({ length: states }, (_, state) => state);
   return all.filter((k) => {
     const image = all.map((state) => (states + k - state) % states);
-    return all.some((a) => image[a] !== a) && all.every((a) => all.every((b) => pair(a, b) === pair(image[a], image[b])));
+    return (
+      all.some((a) => image[a] !== a) && all.every((a) => all.every((b) => pair(a, b) === pair(image[a], image[b])))
+    );
   });
 }
 

@@ -12,6 +12,10 @@ import type { Storage } from '../storage/storage.js';
 import type { GraphModel } from './model.js';
 import { GraphTables } from './tables.js';
 
+/** The most bonds that the bit-sliced rules count, and the fewest lanes for which they pay. */
+const MAX_SLICED_DEGREE = 6;
+const MIN_SLICED_LANES = 4;
+
 /** How many replicas share a word, and how many folds. Trajectories depend on this choice. */
 export function sharingOf(
   structure: Structure,
@@ -29,6 +33,13 @@ export function sharingOf(
   return { slots, folds: foldable && !ownTables ? structure.foldsWithin(Math.floor(lanes / slots)) : 1 };
 }
 
+/** The buffers of a graph, also by the names under which cells.wgsl sees them. */
+export const withCells = (resources: Readonly<Record<string, GPUBuffer>>): Record<string, GPUBuffer> => ({
+  ...resources,
+  spin_cells: resources.spins,
+  sign_cells: resources.couplings,
+});
+
 export class GraphStorage implements Storage {
   readonly kind = 'graph';
   readonly interleaved = true;
@@ -43,6 +54,8 @@ export class GraphStorage implements Storage {
   readonly tables: GraphTables;
   /** The lanes of a word that are in use. */
   readonly lanes: number;
+  /** Whether the bit-sliced rules apply: to the words of four places, or to the cell of four groups (cells.wgsl). */
+  readonly sliced: 'words' | 'cells' | undefined;
   readonly #geometry: SiteGraph;
   readonly #bits: number;
   readonly #components: number;
@@ -59,6 +72,10 @@ export class GraphStorage implements Storage {
     this.groupWords = block.vertices * this.unitWords;
     this.bytes = 4 * (this.groups * this.groupWords + block.vertices);
     this.tables = new GraphTables(geometry, model, slots);
+    const { degree, fixed } = this.tables;
+    const uniform =
+      bits === 1 && fixed.weight !== 0 && !geometry.siteFields && degree > 0 && degree <= MAX_SLICED_DEGREE;
+    if (uniform && this.lanes >= MIN_SLICED_LANES) this.sliced = (this.groups / betas) % 4 === 0 ? 'cells' : 'words';
     let firstSlot = 0;
     for (let fold = 0; fold < folds; fold++) firstSlot += (2 ** bits - 1) * 2 ** (bits * fold * slots);
     const isGraph = frame.size.length === 0;

@@ -1,4 +1,5 @@
 // The record of a measurement on a graph, and the kernels that fill it.
+import cellEnergies from '../../../shaders/lattice/graph/cell-energies.wgsl';
 import measureShader from '../../../shaders/lattice/graph/measure.wgsl';
 import { LOOP_BUDGET } from '../../gpu/dispatch.js';
 import { constants, using } from '../../gpu/link.js';
@@ -12,6 +13,18 @@ const MIN_DEPTH = 8;
 const MAX_COUNT = 255;
 /** What a spin's own term of 1 counts. */
 const OWN_UNIT = 2 ** 24;
+
+/** An invocation ends with 256 atomic additions, so it takes at least this many places of a colour, and at most the second. */
+const CELL_DEPTHS = [32, 340];
+
+function cellKernel({ geometry, storage }: GraphPlan, layout: SumRules['layout'], threads: number): SumKernel {
+  const [places, cells] = [geometry.block.vertices / 2, storage.groups / 4];
+  const depth = Math.min(CELL_DEPTHS[1], Math.max(CELL_DEPTHS[0], Math.floor((places * cells) / threads)));
+  const parts = Math.ceil(places / depth);
+  const planes = Math.ceil(Math.log2(6 * Math.ceil(places / parts) + 1));
+  const main = using(cellEnergies, storage.module, constants({ ...layout, PARTS: parts, PLANES: planes }));
+  return { main, invocations: parts * cells, loops: (depth + 32) * (2 * planes + 6) };
+}
 
 export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap: boolean }): SumRules {
   const { geometry, model, storage } = plan;
@@ -54,6 +67,7 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
   };
 
   function kernels(threads: number, whole: boolean): SumKernel[] {
+    if (!whole && storage.sliced === 'cells' && geometry.bipartite) return [cellKernel(plan, layout, threads)];
     const items = Math.max(spans, block.vertices);
     const depth = Math.min(maxDepth, Math.max(MIN_DEPTH, Math.floor((items * storage.groups) / threads)));
     const parts = Math.ceil(items / depth);

@@ -10,6 +10,7 @@ import { depthFor, laneLoading, ruleResources } from '../local/lanes.js';
 import type { Couplings } from '../spins/model.js';
 import type { Queue, RecordPlace, Updater } from '../update.js';
 import type { GraphContext, GraphPlan, GraphUpdate, RuleTable } from './model.js';
+import { withCells } from './storage.js';
 import type { Phase } from './tables.js';
 
 /** What a local update does to one item. */
@@ -24,8 +25,9 @@ export interface GraphRule {
 
 export interface GraphSweep {
   rules: GraphRule[];
-  /** The places in an item. The default is 1. */
+  /** The places and the groups in an item. The defaults are 1. */
   itemPlaces?: number;
+  itemGroups?: number;
   /** For one item, at most: its loop iterations beside those over its edges, and its draws of four words. */
   loops: number;
   draws: number;
@@ -36,11 +38,11 @@ const MIN_COLOUR = 4;
 /** The items in one dispatch, over all groups, which keeps it short of a GPU's watchdog. */
 const MAX_ITEMS = 2 ** 21;
 
-function lanesOf(plan: GraphPlan, { itemPlaces = 1 }: GraphSweep): number {
+function lanesOf(plan: GraphPlan, { itemPlaces = 1, itemGroups = 1 }: GraphSweep): number {
   const { phases } = plan.storage.tables;
   if (plan.geometry.block.vertices < MIN_COLOUR * phases.length) return 1;
   const items = phases.reduce((most, { begin, end }) => Math.max(most, Math.ceil((end - begin) / itemPlaces)), 1);
-  return Math.ceil(items / depthFor(plan, items));
+  return Math.ceil(items / depthFor(plan, items, plan.storage.groups / itemGroups));
 }
 
 /** The buffer of a table of rules. */
@@ -65,6 +67,8 @@ class GraphUpdater implements Updater {
   readonly #context: GraphContext;
   readonly #sweep: GraphSweep;
   readonly #lanes: number;
+  /** The invocations of one lane. */
+  readonly #owners: number;
   readonly #variants = new Map<GraphRule, Variant[]>();
   readonly #chunks: { kernel: Kernel; buffer: GPUBuffer } | undefined;
   /** The ranges of one sweep, each of which fits in a dispatch, with the loop iterations and the items of a lane. */
@@ -77,6 +81,7 @@ class GraphUpdater implements Updater {
     const { device, scope, storage, model, couplings } = (this.#context = context);
     this.#sweep = sweep;
     this.#lanes = lanes;
+    this.#owners = storage.groups / (sweep.itemGroups ?? 1);
     const { chunks, phases } = storage.tables;
     if (chunks > 0) {
       const buffer = scope.allocate('the sums of hubs', 4 * model.field.words * chunks * storage.groups);
@@ -94,7 +99,7 @@ class GraphUpdater implements Updater {
     const degree = geometry.block.degrees[end - 1];
     const edges = hubs ? Math.ceil(degree / storage.tables.chunk) : degree;
     const each = 2 + loops + edges * model.field.loops + 4 * draws * streams.memory.loopsPerDraw;
-    const maxItems = Math.max(1, Math.floor(Math.min(LOOP_BUDGET / each, MAX_ITEMS / (this.#lanes * storage.groups))));
+    const maxItems = Math.max(1, Math.floor(Math.min(LOOP_BUDGET / each, MAX_ITEMS / (this.#lanes * this.#owners))));
     const stride = this.#lanes * itemPlaces;
     for (let first = begin; first < end; first += maxItems * stride) {
       const items = Math.min(maxItems, Math.ceil((end - first) / stride));
@@ -111,7 +116,11 @@ class GraphUpdater implements Updater {
   #variantsOf(rule: GraphRule): Variant[] {
     const context = this.#context;
     const { streams, storage, model } = context;
-    const shape = constants({ LANES: this.#lanes, ITEM_PLACES: this.#sweep.itemPlaces ?? 1 });
+    const shape = constants({
+      LANES: this.#lanes,
+      ITEM_PLACES: this.#sweep.itemPlaces ?? 1,
+      ITEM_GROUPS: this.#sweep.itemGroups ?? 1,
+    });
     const variants =
       this.#variants.get(rule) ??
       (this.#chunks ? [false, true] : [false]).map((hubs) => {
@@ -136,10 +145,17 @@ class GraphUpdater implements Updater {
       this.#dispatches.get(repeats) ??
       this.#ranges.flatMap(({ begin, end, hubs, loops }, i) => {
         const { kernel, table } = this.#current[hubs ? 1 : 0];
-        const shared = { ...this.#context.resources, ...(this.#chunks && { chunk_fields: this.#chunks.buffer }) };
+        const shared = {
+          ...withCells(this.#context.resources),
+          ...(this.#chunks && { chunk_fields: this.#chunks.buffer }),
+        };
         const lanes = Math.min(this.#lanes, Math.ceil((end - begin) / (this.#sweep.itemPlaces ?? 1)));
-        const resources = { ...shared, ...table.resources, work: Uint32Array.of(begin, end, repeats, hubs?.first ?? 0) };
-        const updating = streams.memory.dispatch(kernel, spread(lanes * storage.groups), resources, repeats * loops);
+        const resources = {
+          ...shared,
+          ...table.resources,
+          work: Uint32Array.of(begin, end, repeats, hubs?.first ?? 0),
+        };
+        const updating = streams.memory.dispatch(kernel, spread(lanes * this.#owners), resources, repeats * loops);
         if (!hubs || !this.#chunks || this.#ranges[i - 1]?.hubs?.chunks === hubs.chunks) return updating;
         const summing = {
           kernel: this.#chunks.kernel,
@@ -155,8 +171,9 @@ class GraphUpdater implements Updater {
 
   #unmeasured(queue: Queue, sweeps: number): void {
     const [{ loops, items, hubs }, another] = this.#ranges;
-    const streams = this.#lanes * this.#context.storage.groups;
-    const max = another || hubs ? 1 : Math.max(1, Math.floor(Math.min(LOOP_BUDGET / loops, MAX_ITEMS / (items * streams))));
+    const streams = this.#lanes * this.#owners;
+    const max =
+      another || hubs ? 1 : Math.max(1, Math.floor(Math.min(LOOP_BUDGET / loops, MAX_ITEMS / (items * streams))));
     for (let left = sweeps; left > 0; left -= max)
       for (const dispatch of this.#dispatchesOf(Math.min(left, max))) queue.push(dispatch);
   }
@@ -176,5 +193,8 @@ class GraphUpdater implements Updater {
 
 export function graphUpdate(plan: GraphPlan, sweep: GraphSweep): GraphUpdate {
   const lanes = lanesOf(plan, sweep);
-  return { streams: lanes * plan.storage.groups, open: (context) => new GraphUpdater(context, sweep, lanes) };
+  return {
+    streams: (lanes * plan.storage.groups) / (sweep.itemGroups ?? 1),
+    open: (context) => new GraphUpdater(context, sweep, lanes),
+  };
 }

@@ -8,6 +8,7 @@ const [twelve, seven, four] = [randomGraph(12, 24), randomGraph(7, 12), randomGr
 const TABLES = 'discrete:pairs=-1/0.3/0.5/0.3/0.2/-0.8/0.5/-0.8/0.1,sites=0.2/-0.3/0,values=1.5/-0.5/0,field=0.2';
 
 test.each([
+  { model: 'ising:disorder=0.3,field=0.1', size: [2, 2, 2], update: 'metropolis+tempering', replicas: 128 },
   {
     model: 'ising:coupling=-1',
     lattice: 'triangular',
