@@ -199,7 +199,14 @@ export function fieldOf({ form, help, fallbackText, check }: Option): Field {
     case 'series': {
       const item = fieldOf(form.item);
       const list = listField(item);
-      return { ...list, numeric: item.numeric, schema: { description, anyOf: [item.schema, list.schema] } };
+      const schema = { description, anyOf: [item.schema, list.schema] };
+      if (item.numeric) return { ...list, numeric: item.numeric, schema };
+      const words = (written: JobNode): JobNode[] =>
+        written.text?.split(',').map((text) => ({ ...written, text })) ?? [written];
+      return {
+        schema,
+        read: (written, name) => list.read({ ...written, items: written.items ?? words(written) }, name),
+      };
     }
     case 'file':
     case 'code':

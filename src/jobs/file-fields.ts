@@ -46,14 +46,15 @@ export function refOf(
 /** `reading` has the options of the file's reader, and `named` reads the text of a `data` option that is no file's name. */
 export function fileField(description: string, form: FileForm, reading: Record<string, Field>, named?: Field): Field {
   const file = Object.keys(reading).length > 0 ? fileSchema(reading) : { $ref: '#/definitions/file' };
-  const inPlace = form.type === 'data' ? [{ type: 'object' }, { type: 'array' }] : [];
+  const inPlace =
+    form.type === 'data' ? [{ type: 'object' }, { type: 'array' }, ...(named ? [] : [{ type: 'boolean' }])] : [];
   return {
     schema: { description, anyOf: [file, ...inPlace] },
     read(written, name) {
       const { text } = written;
       if (form.type === 'code' && text?.includes('{')) return text;
       if (form.type === 'data' && !hasFileKey(written)) {
-        if (text === undefined) return plainOf(written, name);
+        if (text === undefined || (!named && /^(true|false)$/i.test(text))) return plainOf(written, name);
         if (named && !/\.(json|ya?ml)\s*$/i.test(text)) return named.read(written, name);
       }
       return refOf(written, name, maxBytesOf(form), reading);

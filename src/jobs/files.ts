@@ -39,6 +39,10 @@ export const DIGEST = /^[\da-f]{64}$/;
 export const isFileRef = (value: unknown): value is FileRef =>
   typeof value === 'object' && value !== null && 'file' in value;
 
+/** The same text for values that give the same numbers: a file counts by its contents alone. */
+export const identityOf = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (isFileRef(part) ? { ...part, file: undefined } : part));
+
 /** The references anywhere in a job or in settings, which may have come from a queue. */
 export function fileRefsIn(value: unknown): FileRef[] {
   if (typeof value !== 'object' || value === null) return [];

@@ -29,6 +29,8 @@ export interface TaskPlan {
   work: number;
   /** The number of values in all its series. */
   kept: number;
+  /** The number of its first sample of the disorder, if it has any disorder. */
+  firstSample?: number;
 }
 
 /** A mean with its error. It has a `tau` only if it comes from a series in time. */
@@ -37,7 +39,7 @@ export type Measured = Omit<Estimate, 'tau'> & { tau?: number };
 /** One row of results. */
 export type ResultPoint = Record<string, number | Measured>;
 
-/** An array for a `.npy` file. `name` is a word of letters and digits. */
+/** An array for a `.npy` file. `name` is a word of letters, digits and underscores. */
 export interface SeriesArray {
   name: string;
   shape: number[];
@@ -56,12 +58,18 @@ export interface Kind {
   readonly options: OptionTable;
   /** The number that each point has, under the name of its setting, and that the report plots against. */
   readonly axis: string;
+  /** A setting that may be given in place of `axis`. Each point then has it too. */
+  readonly otherAxis?: string;
   /** Numeric settings of which the first that a study varies takes the place of `axis`, if that has only one value. */
   readonly spareAxes?: readonly string[];
   /** Whether the tables also give the width, the quantiles and the diagnostics of each estimate. */
   readonly detailed?: boolean;
   /** The plain numbers of a point that the tables show beside its estimates. */
   readonly exact?: readonly string[];
+  /** The lists of estimates in a point that are functions, each with its argument: a key of the items, or else their index. */
+  readonly curves?: Readonly<Record<string, string>>;
+  /** Gives a name to each of the other estimates that a point has in lists and maps. */
+  flatten?(point: ResultPoint): Record<string, Measured>;
   /** The default. */
   readonly generator: string;
   /** Checks the settings, which may have come from a queue and not through the fields. */
@@ -73,7 +81,7 @@ export interface Kind {
 /** Stands for a default that follows the other settings. As a number it would split the tasks of one curve. */
 export const AUTO = 'auto';
 
-interface Description<Options> extends Pick<Kind, 'axis' | 'spareAxes' | 'detailed' | 'exact'> {
+interface Description<Options> extends Omit<Kind, 'options' | 'generator' | 'plan' | 'run'> {
   /** The default, if it is not Philox. */
   generator?: string;
   /** The options of the family. Each that text can spell is a setting, unless it is marked `notInJobs`. */

@@ -5,11 +5,16 @@ import type { Job } from './job.js';
 import type { Measured } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
 import type { Result } from './stored.js';
-import type { Shard, Study, Task } from './study.js';
+import { type Shard, showNumbers, type Study, type Task } from './study.js';
 
 export interface TaskResults extends Omit<Result, 'series'>, Pick<Task, 'task' | 'label' | 'repeat'> {
   /** The `.npy` file of each series, relative to the folder. */
   series?: Record<string, string>;
+}
+
+/** A disorder average over the samples of several tasks, which are those that have a result. */
+export interface AverageResults extends Pick<Result, 'inputs' | 'points' | 'warnings'> {
+  tasks: number[];
 }
 
 /** The contents of results.json. It holds no time or path, so equal studies give equal files. */
@@ -23,6 +28,9 @@ export interface Results {
   /** The tasks that belong here and have no result. */
   missing: number[];
   tasks: TaskResults[];
+  averages?: AverageResults[];
+  /** Those of the job as a whole. */
+  warnings?: string[];
 }
 
 /** A number in a table. One that is exact has no error. */
@@ -35,10 +43,16 @@ export interface TableRow {
   /** The value on the kind's axis. */
   at: number;
   estimates: Record<string, Figure | undefined>;
+  /** The functions among its results. */
+  curves: Record<string, (Measured & { at: number })[]>;
 }
 
 export interface Table {
   axis: string;
+  /** The settings in which rows differ. */
+  varied: string[];
+  /** The argument of each curve that any row has. */
+  curves: Record<string, string>;
   /** The estimates that any row has. */
   observables: string[];
   /** What `detailsOf` gives of any estimate, if the kind has details. */
@@ -54,7 +68,8 @@ export function detailsOf(estimate: Figure | undefined): Record<string, number |
 }
 
 function axisOf({ job, tasks, varied }: Study): string {
-  const { axis, spareAxes = [], options } = kindNamed(job.kind);
+  const { axis: usual, otherAxis, spareAxes = [], options } = kindNamed(job.kind);
+  const axis = otherAxis && tasks.every(({ settings }) => otherAxis in settings) ? otherAxis : usual;
   const valuesOf = (name: string): Set<unknown> => new Set(tasks.map(({ shown }) => shown[name]));
   // Of the constants of a user's WGSL, the one with the most values makes the longest curves.
   const constants = varied
@@ -64,28 +79,59 @@ function axisOf({ job, tasks, varied }: Study): string {
   return (single && [...constants, ...spareAxes].find((name) => varied.includes(name))) || axis;
 }
 
-export function tableOf(study: Study, { tasks }: Results): Table {
+interface Entry {
+  /** Such as `task 3`, or `tasks 1-4`. */
+  name: string;
+  task: Task;
+  results: TaskResults;
+}
+
+/** What people are shown. An average takes the place of its tasks, under the number of the first. */
+export function entriesIn(study: Study, { tasks, averages = [] }: Results): Entry[] {
+  const merged = new Map(averages.flatMap((average) => average.tasks.map((task) => [task, average])));
+  return tasks.flatMap((results): Entry | [] => {
+    const [task, average] = [study.tasks[results.task - 1], merged.get(results.task)];
+    if (!average) return { name: `task ${task.task}`, task, results };
+    if (task.task !== average.tasks[0]) return [];
+    const shown = { ...task.shown, samples: Reflect.get(average.inputs, 'samples') };
+    const name = `tasks ${showNumbers(average.tasks.toSorted((a, b) => a - b))}`;
+    return { name, task: { ...task, shown }, results: { ...results, ...average } };
+  });
+}
+
+/** Every warning, after the tasks that it is about. */
+export const warningsIn = (study: Study, results: Results): string[] =>
+  entriesIn(study, results).flatMap(({ name, results }) => results.warnings.map((warning) => `${name}: ${warning}`));
+
+export function tableOf(study: Study, results: Results): Table {
   const axis = axisOf(study);
-  const { exact = [], detailed } = kindNamed(study.job.kind);
-  const observables = new Set<string>();
-  const rows = tasks.flatMap((results) =>
+  const { exact = [], detailed, curves: known = {}, flatten } = kindNamed(study.job.kind);
+  const [observables, curves] = [new Set<string>(), {} as Table['curves']];
+  const entries = entriesIn(study, results);
+  const rows = entries.flatMap(({ task, results }) =>
     results.points.map((point): TableRow => {
-      const found = Object.entries(point)
+      const found = Object.entries({ ...point, ...flatten?.(point) })
         .map(([name, value]) => [name, exact.includes(name) ? { mean: value } : value] as [string, Figure | null])
         .filter(([, value]) => value?.mean !== undefined);
       for (const [name] of found) observables.add(name);
       const estimates = Object.fromEntries(found) as TableRow['estimates'];
-      const task = study.tasks[results.task - 1];
+      const lists = Object.entries(known).flatMap(([name, argument]) => {
+        const items: unknown = point[name];
+        if (!Array.isArray(items)) return [];
+        curves[name] = argument;
+        return [[name, items.map((item, i) => ({ ...item, at: item[argument] ?? i }))]];
+      });
       // A user's observable may be called like the axis.
-      return {
-        task,
-        results,
-        at: (axis in estimates ? task.shown[axis] : (point[axis] ?? task.shown[axis])) as number,
-        estimates,
-      };
+      const at = (axis in estimates ? task.shown[axis] : (point[axis] ?? task.shown[axis])) as number;
+      return { task, results, at, estimates, curves: Object.fromEntries(lists) };
     }),
   );
   const described = detailed ? rows.flatMap(({ estimates }) => Object.values(estimates)) : [];
   const details = new Set(described.flatMap((estimate) => Object.keys(detailsOf(estimate))));
-  return { axis, observables: [...observables], details: [...details], rows };
+  const differs = (key: string): boolean => new Set(entries.map(({ task }) => task.shown[key])).size > 1;
+  const ofSamples = ['samples', 'firstSample'];
+  const varied = results.averages
+    ? [...study.varied.filter((key) => !ofSamples.includes(key)), ...ofSamples.filter(differs)]
+    : study.varied;
+  return { axis, varied, observables: [...observables], details: [...details], curves, rows };
 }

@@ -61,7 +61,7 @@ export function unpackResult(owner: Owner, bytes: Uint8Array, name: string): Res
   const { fields, blocks } = unpackFor<Fields>(RESULT, owner, bytes, name);
   const series = fields.series.map((entry, i) => {
     // The name becomes part of a file's name, so it must be harmless there.
-    if (!/^[a-z\d]+$/i.test(entry.name)) failAt(name, 'the name of a series is not a word', 'bad-data');
+    if (!/^\w+$/.test(entry.name)) failAt(name, 'the name of a series is not a word', 'bad-data');
     return { ...entry, values: new Float64Array(blocks[i].buffer) };
   });
   return { ...fields.result, series };

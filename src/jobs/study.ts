@@ -1,12 +1,15 @@
 // A job expanded into tasks, each with streams of its own, and the tasks dealt into shards.
+import { parseDecimal } from '../base/decimal.js';
 import { MonteGpuError } from '../base/errors.js';
 import { type IntervalEnd, showIntervals } from '../base/intervals.js';
+import type { Option } from '../base/options.js';
 import { Placement } from '../generators/placement.js';
 import { parseGenerator } from '../generators/registry.js';
 import { sha256 } from '../math/sha256.js';
 import { STREAM_TABLE } from '../runner/options.js';
 import { byName } from '../runner/result.js';
-import { isFileRef, JobFiles } from './files.js';
+import { planAverages } from './averages.js';
+import { identityOf, isFileRef, JobFiles } from './files.js';
 import { type Job, settingsOf } from './job.js';
 import type { Kind, Settings, TaskPlan } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
@@ -25,7 +28,7 @@ export interface TaskOrder {
   streams: number;
 }
 
-export interface Task extends TaskOrder, Pick<TaskPlan, 'work' | 'kept'> {
+export interface Task extends TaskOrder, Pick<TaskPlan, 'work' | 'kept' | 'firstSample'> {
   label?: string;
   /** Repeats are numbered from 1. */
   repeat: number;
@@ -41,6 +44,10 @@ export interface Study {
   tasks: Task[];
   /** The keys of `shown` in which tasks differ. */
   varied: string[];
+  /** The numbers of the tasks whose samples of the disorder make one average, for each such. */
+  averages: number[][];
+  /** Reasons to think that the job does not do what was meant. */
+  warnings: string[];
 }
 
 /** Part `index` of `count`, from 1. */
@@ -50,10 +57,6 @@ export interface Shard {
 }
 
 export const WHOLE: Shard = { index: 1, count: 1 };
-
-/** The same text for values that give the same numbers: a file counts by its contents alone. */
-export const identityOf = (value: unknown): string =>
-  JSON.stringify(value, (_, part) => (isFileRef(part) ? { ...part, file: undefined } : part));
 
 const isMap = (value: unknown): value is object => typeof value === 'object' && value !== null && !Array.isArray(value);
 
@@ -72,7 +75,8 @@ export function showSetting(name: string, value: unknown): string {
     );
   if (!Array.isArray(value)) return name === 'code' ? short(String(value)) : String(value ?? '');
   if (value.some(isMap)) return short(value.map((part) => showSetting(name, part)).join());
-  return value.join(name === 'size' ? 'x' : '/');
+  const text = value.join(name === 'size' ? 'x' : '/');
+  return name === 'sublattices' ? short(text) : text;
 }
 
 function combinations(scan: [string, unknown[]][]): Record<string, unknown>[] {
@@ -128,6 +132,10 @@ const OWN_COLUMNS = ['task', 'label', 'repeat', 'firstStream', 'version', 'devic
 const constantKey = ({ options }: Kind, name: string): string =>
   name in options || name in STREAM_TABLE || OWN_COLUMNS.includes(name) ? `constants.${name}` : name;
 
+/** Where a default is worked out, it is known only if the help gives it in one word. */
+const defaultOf = ({ fallback, fallbackText = '' }: Partial<Option> = {}): unknown =>
+  fallback ?? (/^\w+$/.test(fallbackText) ? (parseDecimal(fallbackText) ?? fallbackText) : undefined);
+
 /** A plan leaves some settings out while they have their default, which other tasks of the study may not. */
 function shownOf(kind: Kind, plans: readonly TaskPlan[]): Record<string, unknown>[] {
   const flat = plans.map(({ settings: { constants = {}, ...rest } }) => {
@@ -139,7 +147,7 @@ function shownOf(kind: Kind, plans: readonly TaskPlan[]): Record<string, unknown
     };
   });
   const keys = [...new Set(flat.flatMap(Object.keys))];
-  return flat.map((settings) => byName(keys, (i) => settings[keys[i]] ?? kind.options[keys[i]]?.fallback));
+  return flat.map((settings) => byName(keys, (i) => settings[keys[i]] ?? defaultOf(kind.options[keys[i]])));
 }
 
 /** Checks every task, so that none is refused hours into a run for what could be known now. */
@@ -170,7 +178,7 @@ export function expandJob(job: Job, fileName: string, files = new JobFiles()): S
 
   const id = digestOf([job.kind, plans.map(({ settings }, i) => [settings, firsts[i]])]);
   const shown = shownOf(kind, plans);
-  const tasks = plans.map(({ settings, streams, work, kept, label, repeat }, i): Task => {
+  const tasks = plans.map(({ settings, streams, work, kept, firstSample, label, repeat }, i): Task => {
     return {
       study: id,
       task: i + 1,
@@ -180,6 +188,7 @@ export function expandJob(job: Job, fileName: string, files = new JobFiles()): S
       streams,
       work,
       kept,
+      firstSample,
       label,
       repeat,
       shown: shown[i],
@@ -188,7 +197,7 @@ export function expandJob(job: Job, fileName: string, files = new JobFiles()): S
   const varied = [...new Set([...keys, ...Object.keys(shown[0])])].filter(
     (key) => new Set(shown.map((settings) => identityOf(settings[key]))).size > 1,
   );
-  return { id, job, files, tasks, varied };
+  return { id, job, files, tasks, varied, ...planAverages(plans.map((plan, i) => ({ ...plan, task: i + 1 }))) };
 }
 
 /** Names a task in messages, as in `task 3 (size 16x16)`. */

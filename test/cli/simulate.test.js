@@ -91,3 +91,12 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('temperatures label the table, and a list of results gets a table of its own', async () => {
+  const line = 'simulate --model ising --size 8 --boundary open --temperature 1.9,3 --correlation 2 --replicas 32';
+  const { status, stdout, stderr } = await montegpu(`${line} --sweeps 500 --seed 1`);
+  expect(status, stderr).toBe(0);
+  const [, ...cells] = /^distance +T 1.9 +T 3\n.*\n.*\n +2 +(\S+) ± (\S+) +(\S+) ± (\S+)$/m.exec(stdout).map(Number);
+  for (const [i, temperature] of [1.9, 3].entries())
+    expectWithinErrors({ mean: cells[2 * i], error: cells[2 * i + 1] }, Math.tanh(1 / temperature) ** 2);
+});

@@ -5,15 +5,13 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { JOB_LIMITS } from '../../src/jobs/limits.ts';
-import { WHOLE } from '../../src/jobs/study.ts';
 import { parseNpy } from '../../src/node/npy.ts';
-import { StudyFolder } from '../../src/node/study/folder.ts';
 import { loadStudy } from '../../src/node/study/job-file.ts';
-import { copyResults, surveyShards } from '../../src/node/study/merge.ts';
-import { writeOutputs } from '../../src/node/study/outputs.ts';
-import { runFolder } from '../../src/node/study/run.ts';
+import { surveyShards } from '../../src/node/study/merge.ts';
+import { checkMessage, messageOf } from '../../src/queue/message.ts';
 import { scratchFolder } from '../support/cli.js';
-import { device } from '../support/device.js';
+import { fixture } from '../support/fixtures.js';
+import { finish, mergeInto } from './folders.js';
 import { filesIn, studyOf, WITH_FILES, writeFiles, writeJob } from './support.js';
 
 const sha256 = (text) => createHash('sha256').update(text).digest('hex');
@@ -24,12 +22,6 @@ function jobWith(settings = {}, files = {}) {
   writeFiles(folder, { ...WITH_FILES.files, ...files });
   return join(folder, writeJob(folder, { ...WITH_FILES.job, ...settings }));
 }
-
-const finish = (study, path, shard = WHOLE) =>
-  StudyFolder.with({ path, study, shard }, async (folder) => {
-    expect(await runFolder(device, folder, { checkpointEvery: 60 })).toEqual([]);
-    return writeOutputs(folder);
-  });
 
 test('the id follows the contents of a file, and not its name or place', async () => {
   const { id, job } = await loadStudy(jobWith());
@@ -64,11 +56,7 @@ test('shards merge, and a study resumes, from the copies in their folders alone'
   rmSync(join(path, '../data'), { recursive: true });
   const [damaged] = readdirSync(join(shards[0], 'files'));
   writeFileSync(join(shards[0], 'files', damaged), 'spoilt');
-  const found = await surveyShards(shards);
-  await StudyFolder.with({ path: merged, study: found.study, shard: WHOLE }, async (folder) => {
-    await copyResults(found, folder);
-    await writeOutputs(folder);
-  });
+  await mergeInto(merged, shards);
   expect(filesIn(merged)).toEqual(filesIn(whole));
   await expect(surveyShards(shards.slice(0, 1))).rejects.toThrow(/copy of .* is missing or damaged.*--job/);
 
@@ -127,4 +115,28 @@ test("an annealing job gives a graph's best cut, its state, and the notes of the
   expect(meta.fields).not.toContain('bestError');
   const { at } = parseNpy(Buffer.from(written['series/1-states.npy'], 'latin1'), 'states').fields[0];
   expect([0, 1, 2, 3, 4].map((vertex) => at(vertex) !== at((vertex + 1) % 5))).toEqual([true, true, false, true, true]);
+});
+
+test('a folder and a task of format 2 still name the study that wrote them', async () => {
+  const [study, source, old] = [await loadStudy(jobWith()), scratchFolder(), scratchFolder()];
+  let written;
+  const make = (name) => async () => {
+    await (written ??= finish(study, source));
+    return Buffer.from(filesIn(source)[name], 'latin1');
+  };
+  for (const name of [
+    'study.montegpu',
+    'tasks/1.result',
+    ...[...study.files.bytes.keys()].map((hash) => `files/${hash}`),
+  ])
+    writeFiles(old, { [name]: await fixture(`study-2/${name}`, make(name)) });
+  expect(await mergeInto(scratchFolder(), [old])).toMatchObject({
+    study: study.id,
+    missing: [2],
+    tasks: [{ task: 1 }],
+  });
+
+  const message = JSON.parse(await fixture('study-2/task.json', () => JSON.stringify(messageOf(study.tasks[0]))));
+  expect(message.version).toBe(2);
+  expect(study.tasks[0]).toMatchObject(checkMessage(message));
 });

@@ -20,7 +20,7 @@ async function merge(paths: string[], { out, job, allowMissing, json }: Flags): 
     paths,
     job === undefined ? undefined : await loadStudy(job, { folders: paths, log: console.error }),
   );
-  printWarnings(shards.warnings);
+  printWarnings([...shards.warnings, ...(job === undefined ? shards.study.warnings : [])]);
   if (shards.gaps.length > 0 && !allowMissing)
     throw new MonteGpuError('bad-input', [...shards.gaps, 'Run those, or add --allow-missing.'].join('\n'));
   printWarnings(shards.gaps);

@@ -1,15 +1,12 @@
 import { Command } from 'commander';
-import {
-  planSimulation,
-  simulate,
-  SIMULATE_TABLE,
-  type SimulateOptions,
-  type Simulation,
-} from '../../lattice/simulate.js';
+import { LATTICE_RUN_TABLE, temperatureOf, withModel } from '../../jobs/kinds/lattice.js';
+import { namingFile } from '../../jobs/wgsl/program.js';
+import { planSimulation, simulate, type SimulateOptions, type Simulation } from '../../lattice/simulate.js';
 import { seriesCsv } from '../runs/csv.js';
+import type { FileFlag } from '../runs/file-flags.js';
 import { addRunFlags } from '../runs/flags.js';
 import { performRun, type RunFlags } from '../runs/perform.js';
-import { printHeading, printPoints } from '../runs/print.js';
+import { printHeading, printPoints, wordsOf } from '../runs/print.js';
 
 const TITLES = {
   energy: 'energy',
@@ -21,19 +18,64 @@ const TITLES = {
   susceptibility: 'susceptibility',
   binder: 'Binder',
   correlationLength: 'corr. length',
+  zSquared: 'z²',
+  connectedSusceptibility: 'connected susc.',
+  staggeredMagnetization: 'staggered |m|',
+  staggeredSusceptibility: 'staggered susc.',
+  staggeredBinder: 'staggered Binder',
+  overlapSquared: 'q²',
+  overlapBinder: 'Binder of q',
 };
 
-const run = (flags: RunFlags<SimulateOptions>): Promise<void> =>
-  performRun<SimulateOptions, Simulation>(flags, {
-    plan: (options) => planSimulation(options).inputs.streams,
-    run: simulate,
+const DISORDER = ['siteDilution', 'bondDilution', 'randomBonds', 'randomFields', 'firstSample'] as const;
+
+/** Such as `ising on 16x16 kagome, open, 100 samples`. `graphFile` is the name of any graph's file. */
+function subjectOf(
+  { model, size, lattice, boundary, graph, samples, ...rest }: Simulation['inputs'],
+  graphFile?: string,
+): string {
+  const cells = `${size.join('x')}${lattice ? ` ${typeof lattice === 'string' ? lattice : 'cells'}` : ''}`;
+  const disorder = DISORDER.flatMap((name) => (rest[name] ? `${wordsOf(name)} ${rest[name]}` : []));
+  return [
+    `${model} on ${graph ? `${graphFile}, ${graph.vertices} vertices and ${graph.edges} edges` : cells}`,
+    ...(boundary ? [[boundary].flat().join(' × ')] : []),
+    ...disorder,
+    ...(samples ? [`${samples} samples`] : []),
+  ].join(', ');
+}
+
+function run(flags: RunFlags<SimulateOptions>, files: { graph?: string; code?: string }): Promise<void> {
+  const naming = namingFile(files.code && { file: files.code });
+  return performRun<SimulateOptions, Simulation>(flags, {
+    plan: (options) => naming.plan(() => planSimulation(withModel(options)).inputs.streams),
+    run: (device, options) => naming.run(() => simulate(device, withModel(options))),
     series: ({ points, inputs }) => seriesCsv(points, inputs.measureEvery),
     print(result) {
-      printHeading(`${result.inputs.model} on ${result.inputs.size.join('x')}`, result);
-      printPoints(result.points, TITLES, { energy: 'E', absMagnetization: '|m|' });
+      printHeading(subjectOf(result.inputs, files.graph), result);
+      printPoints(
+        result.points,
+        TITLES,
+        { energy: 'E', absMagnetization: '|m|' },
+        {
+          axis: flags.temperature === undefined ? undefined : ['T', (beta) => temperatureOf(beta, flags)],
+          lists: {
+            sublatticeMagnetization: ['sublattice'],
+            structureFactors: ['wave vector', (_, i) => `(${result.inputs.waveVectors?.[i].join(', ')})`],
+            correlation: ['distance'],
+            overlapDistribution: ['q', ({ q }: { q: number }) => q.toFixed(3)],
+          },
+        },
+      );
     },
   });
+}
 
 export function simulateCommand(): Command {
-  return addRunFlags(new Command('simulate').description('simulate a lattice model'), SIMULATE_TABLE).action(run);
+  const files: Record<string, string | undefined> = {};
+  const command = new Command('simulate').description('simulate a lattice model');
+  // Before the files are read, which leaves only their contents.
+  command.hook('preAction', () => {
+    for (const key of ['graph', 'code']) files[key] = (command.opts()[key] as FileFlag | undefined)?.text;
+  });
+  return addRunFlags(command, LATTICE_RUN_TABLE).action((flags: RunFlags<SimulateOptions>) => run(flags, files));
 }

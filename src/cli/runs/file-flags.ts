@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { MonteGpuError } from '../../base/errors.js';
 import type { FileForm, OptionTable } from '../../base/options.js';
 
-const IN_PLACE = /^\s*[{[]/;
+const IN_PLACE = /^\s*([{[]|(true|false)$)/;
 
 /** Whether the text of a flag is JSON or YAML, or the name of such a file. */
 export const isData = (text: string): boolean => IN_PLACE.test(text) || /\.(json|ya?ml)$/i.test(text);

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { MonteGpuError } from '../../base/errors.js';
 import type { Progress } from '../../base/work.js';
+import { warningsIn } from '../../jobs/results.js';
 import { describeTask } from '../../jobs/study.js';
 import type { StudyFolder } from '../../node/study/folder.js';
 import { OUTPUTS } from '../../node/study/manifest.js';
@@ -46,20 +47,16 @@ function firstOf(lines: string[], rest: string): string[] {
 
 /** Writes the outputs of a folder and says so. It then throws if a task has failed. */
 export async function conclude(folder: StudyFolder, failures: TaskFailure[], json: boolean | undefined): Promise<void> {
-  const results = await writeOutputs(folder);
-  const warnings = results.tasks.flatMap(({ task, warnings }) => warnings.map((text) => `task ${task}: ${text}`));
-  printWarnings(firstOf(warnings, `are in ${OUTPUTS.json}`));
+  const written: string[] = [];
+  const results = await writeOutputs(folder, written);
+  // The job's own were printed when it was loaded.
+  printWarnings(results.warnings?.slice(folder.study.warnings.length) ?? []);
+  printWarnings(firstOf(warningsIn(folder.study, results), `are in ${OUTPUTS.json}`));
   if (json) printJson(results);
   else {
-    const names = [
-      OUTPUTS.json,
-      OUTPUTS.csv,
-      OUTPUTS.report,
-      ...(results.tasks.some(({ series }) => series) ? [OUTPUTS.series] : []),
-    ];
     const shard = results.shard ? ` in shard ${results.shard.index}/${results.shard.count}` : '';
     console.log(`${results.tasks.length} of ${folder.tasks.length} tasks${shard} are done:`);
-    for (const name of names) console.log(`  ${join(folder.path, name)}`);
+    for (const name of written) console.log(`  ${join(folder.path, name)}`);
   }
   if (failures.length === 0) return;
   const lines = failures.map(({ task, error }) => `${describeTask(folder.study, task)} failed: ${error.message}`);

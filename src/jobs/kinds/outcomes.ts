@@ -16,7 +16,11 @@ export function seriesOf(series: Record<string, Float64Array[]> = {}): SeriesArr
 export function pointsOutcome(result: Omit<Outcome, 'points' | 'series'> & { points: { series?: object }[] }): Outcome {
   const { points } = result;
   const byPoint = points.map(({ series = {} }) => series as Record<string, Float64Array[]>);
-  const joined = Object.keys(byPoint[0]).map((name) => [name, byPoint.flatMap((series) => series[name])]);
+  // Names such as correlation[3] and observables.bonds become those of files.
+  const joined = Object.keys(byPoint[0]).map((name) => [
+    name.replace(/\]$/, '').replace(/\W/g, '_'),
+    byPoint.flatMap((series) => series[name]),
+  ]);
   return {
     ...result,
     points: points.map((point) => ({ ...point, series: undefined }) as unknown as ResultPoint),

@@ -73,6 +73,39 @@ export class WgslProgram extends UserCode {
   }
 }
 
+interface Naming {
+  name: string;
+  plan<T>(call: () => T): T;
+  run<T extends { warnings: string[] }>(call: () => Promise<T>): Promise<T>;
+}
+
+/** Calls the library, which knows the WGSL only as `code`, and puts the name of its file in what that says. */
+export function namingFile(file: unknown): Naming {
+  const name = isFileRef(file) ? file.file : 'code';
+  const inFile = (message: string): string =>
+    message.replace(/(?<![\w./\\-])code(?=:\d)|(?<=WGSL in )code\b/g, () => name);
+  function explain(error: unknown): never {
+    if (!(error instanceof MonteGpuError)) throw error;
+    // WGSL of the user's own that does not compile is bad input, which another try would not cure.
+    const own = error.code === 'shader' && /\bcode:\d/.test(error.message);
+    throw new MonteGpuError(own ? 'bad-input' : error.code, inFile(error.message), { cause: error });
+  }
+  return {
+    name,
+    plan(call) {
+      try {
+        return call();
+      } catch (error) {
+        return explain(error);
+      }
+    },
+    async run(call) {
+      const result = await call().catch(explain);
+      return { ...result, warnings: result.warnings.map(inFile) };
+    },
+  };
+}
+
 /** A call of the library that takes WGSL, as a command or a job makes it. */
 export interface ProgramCall<Plan, Result> {
   table: OptionTable;
@@ -89,33 +122,19 @@ export function prepare<Plan, Result extends { warnings: string[] }>(
   file: unknown,
   files: JobFiles,
 ): { plan(): Plan; run(device: GPUDevice): Promise<Result> } {
-  const name = isFileRef(file) ? file.file : 'code';
+  const naming = namingFile(file);
+  const { name } = naming;
   if (typeof constants !== 'object' || constants === null) refuse('constants', 'a map of numbers', constants);
   const program = new WgslProgram(name, withConstants(new UserCode(name, code), { ...constants }));
   const sources = new DataSources(data, files);
   const settings = { ...rest, code: program.module.code, buffers: buffersOf(program, sources) };
   const options = call.optionsOf(settings, program) as never;
 
-  // The library calls the text `code`.
-  const inFile = (message: string): string =>
-    message.replace(/(?<![\w./\\-])code(?=:\d)|(?<=WGSL in )code\b/g, () => name);
-  function explain(error: unknown): never {
-    if (!(error instanceof MonteGpuError)) throw error;
-    // WGSL of the user's own that does not compile is bad input, which another try would not cure.
-    const own = error.code === 'shader' && /\bcode:\d/.test(error.message);
-    throw new MonteGpuError(own ? 'bad-input' : error.code, inFile(error.message), { cause: error });
-  }
   return {
-    plan() {
-      try {
-        return call.plan(options);
-      } catch (error) {
-        return explain(error);
-      }
-    },
+    plan: () => naming.plan(() => call.plan(options)),
     async run(device) {
-      const result = await call.run(device, options).catch(explain);
-      return { ...result, warnings: [...sources.warnings, ...result.warnings.map(inFile)] };
+      const result = await naming.run(() => call.run(device, options));
+      return { ...result, warnings: [...sources.warnings, ...result.warnings] };
     },
   };
 }

@@ -93,7 +93,7 @@ export class StudyFolder {
     for (const task of spent) await rm(taskFile(path, task, 'checkpoint'));
     for (const folder of [path, join(path, TASKS), join(path, OUTPUTS.series), join(path, FILES)]) {
       for (const name of (await readdir(folder).catch(unlessAbsent)) ?? [])
-        if (/^((study|results|report|\d+(-\w+)?)\.\w+|[\da-f]{64})\.\d+\.partial$/.test(name))
+        if (/^((study|results|curves|samples|report|\d+(-\w+)?)\.\w+|[\da-f]{64})\.\d+\.partial$/.test(name))
           await rm(join(folder, name));
     }
     for (const [digest, bytes] of study.files.bytes)
@@ -105,7 +105,7 @@ export class StudyFolder {
   }
 
   /** Writes a file of the folder whole, or leaves the last one as it was. */
-  async write(path: string, parts: Iterable<string | Uint8Array>): Promise<void> {
+  async write(path: string, parts: Parameters<typeof writeWhole>[1]): Promise<void> {
     await this.#lock.check();
     try {
       await mkdir(dirname(path), { recursive: true });

@@ -75,5 +75,6 @@ export async function loadStudy(path: string, options: LoadOptions = {}): Promis
   const job = readJob(decodeText(bytes, path), path, named);
   const study = expandJob(job, path, await readFiles(named, path, options));
   for (const note of study.files.notes) options.log?.(`note: ${note}`);
+  for (const warning of study.warnings) options.log?.(`warning: ${warning}`);
   return study;
 }

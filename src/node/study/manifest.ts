@@ -11,7 +11,14 @@ import { readIfThere, unlessAbsent } from '../files.js';
 
 const FORMAT: Format = { kind: 'study', version: 2 };
 export const MANIFEST = 'study.montegpu';
-export const OUTPUTS = { json: 'results.json', csv: 'results.csv', report: 'report.html', series: 'series' } as const;
+export const OUTPUTS = {
+  json: 'results.json',
+  csv: 'results.csv',
+  curves: 'curves.csv',
+  samples: 'samples.csv',
+  report: 'report.html',
+  series: 'series',
+} as const;
 export const TASKS = 'tasks';
 
 export interface Manifest {
