@@ -53,8 +53,10 @@ test('one sample has the exact overlaps, and errors that allow for its pairs of 
   expect(point.overlapDistribution[9].q).toBe(1);
 
   // At beta 0 each pair and sweep gives an independent q, whose square has the variance 2(N − 1) / N³.
-  const [hot] = (await simulate(device, { ...options, beta: 0 })).points;
-  expect(hot.overlapSquared.error / Math.sqrt(16 / 9 ** 3 / (64 * 400))).toBeCloseTo(1, 0.7);
+  const [hot] = (await simulate(device, { ...options, beta: 0, replicas: 1024, sweeps: 32 })).points;
+  const ratio = hot.overlapSquared.error / Math.sqrt(16 / 9 ** 3 / (512 * 32));
+  // An error from 512 pairs is itself uncertain by 3%. Taking all replicas as independent would give 0.71.
+  expectWithinErrors({ mean: ratio, error: 1 / Math.sqrt(2 * 511) }, 1);
 });
 
 describe.each([{ model: 'ising:disorder=0.5' }, { randomBonds: 'gaussian', randomFields: 'bimodal:size=0.3' }])(
