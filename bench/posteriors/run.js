@@ -43,8 +43,8 @@ const MODELS = {
 };
 /** No model has settings of its own. Every chain starts between -2 and 2, as far as its bounds allow. */
 const UPDATES = {
-  'random walk': { gradient: false, replicas: 128, stepsPerSweep: 5, warmup: 300, sweeps: 600 },
-  Hamiltonian: { gradient: true, replicas: 128, warmup: 300, sweeps: 600 },
+  'random walk': { gradient: false, replicas: 128, stepsPerSweep: 5, warmup: 500, sweeps: 1500 },
+  Hamiltonian: { gradient: true, replicas: 128, warmup: 500, sweeps: 1500 },
 };
 const MAX_SIGMAS = 4.5;
 

@@ -118,9 +118,11 @@ fn rng_density_keep_force() {
 // Accepts or rejects the trial point as the end of a trajectory. One that `blew_up` has left the range of f32 on its way.
 fn rng_density_land(chain: ptr<function, RngChain>, rng: ptr<function, Rng>, kinetic: f32, blew_up: bool) {
   let value = rng_density_unchecked();
-  let impossible = !blew_up & ((rng_chain_bits(value) == 0xff800000u) | (rng_chain_finite(value) & (value <= -1e38)));
+  // An overflow may also give minus infinity, but not at a sound speed.
+  let calm = !blew_up & rng_chain_finite(kinetic) & (kinetic - rng_trajectory.kinetic < RNG_DENSITY_DIVERGENCE);
+  let impossible = calm & ((rng_chain_bits(value) == 0xff800000u) | (rng_chain_finite(value) & (value <= -1e38)));
   let error = ((*chain).log_density - value) + (kinetic - rng_trajectory.kinetic);
-  let sound = !blew_up & !impossible & rng_chain_finite(error) & (error < RNG_DENSITY_DIVERGENCE);
+  let sound = !blew_up & rng_chain_finite(error) & (error < RNG_DENSITY_DIVERGENCE);
   let accepted = sound & (error < rng_to_exponential(rng_bits(rng)));
   if (accepted) {
     for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
