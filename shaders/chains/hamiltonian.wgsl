@@ -6,6 +6,10 @@
 // An error in the energy above this is a divergence, as in Stan.
 const RNG_DENSITY_DIVERGENCE = 1000.0;
 
+// The share of trajectories whose leapfrogs are 2 to 16 times shorter. The usual ones can neither enter nor leave a region
+// where the density is much steeper than elsewhere, such as the far tail of a scale parameter.
+const RNG_DENSITY_CAREFUL = 0.2;
+
 struct RngTrajectory {
   // Whether the force at the chain's point is known.
   primed: u32,
@@ -20,6 +24,9 @@ struct RngTrajectory {
   trajectories: u32,
   // Those since the last window of the warm-up or the last measurement.
   divergences: u32,
+  // The length of the latest one's leapfrogs, and whether that was shortened.
+  step: f32,
+  careful: u32,
 }
 
 // src/chains/hamiltonian.ts reads this. The elements beyond the last axis are 0.
@@ -92,7 +99,11 @@ fn rng_chain_store(chain: ptr<function, RngChain>, index: u32) {
   }
 }
 
-fn rng_density_launch(rng: ptr<function, Rng>, step: f32) {
+fn rng_density_launch(rng: ptr<function, Rng>, usual: f32) {
+  let place = rng_to_open_uniform(rng_bits(rng)) / RNG_DENSITY_CAREFUL;
+  let step = usual * select(1.0, exp2(-1.0 - 3.0 * place), place < 1.0);
+  rng_trajectory.step = step;
+  rng_trajectory.careful = u32(place < 1.0);
   rng_trajectory.kinetic = 0.0;
   for (var quad = 0u; quad < rng_density_end(RNG_DENSITY_QUADS); quad++) {
     let momentum = select(vec4f(), rng_normal4(rng), 4u * quad + vec4u(0u, 1u, 2u, 3u) < vec4u(RNG_DIMENSION));
@@ -133,7 +144,7 @@ fn rng_density_land(chain: ptr<function, RngChain>, rng: ptr<function, Rng>, kin
   }
   let chance = select(0.0, exp(-max(error, 0.0)), sound);
   // A trajectory of several leapfrogs that ends where the density is 0 was too long, whatever their size.
-  let telling = !impossible | (rng_trajectory.leapfrogs == 1u);
+  let telling = (rng_trajectory.careful == 0u) & (!impossible | (rng_trajectory.leapfrogs == 1u));
   rng_trajectory.chance = select(-1.0, chance, telling);
   rng_trajectory.moved = u32(accepted);
   rng_trajectory.divergences += u32(!sound & !impossible);
@@ -144,11 +155,11 @@ fn rng_density_land(chain: ptr<function, RngChain>, rng: ptr<function, Rng>, kin
 }
 
 fn rng_chain_step(chain: ptr<function, RngChain>, rng: ptr<function, Rng>) -> bool {
-  let step = (*chain).scale * rng_density_tuning.step;
   let priming = rng_trajectory.primed == 0u;
   if (!priming & (rng_trajectory.left == 0u)) {
-    rng_density_launch(rng, step);
+    rng_density_launch(rng, (*chain).scale * rng_density_tuning.step);
   }
+  let step = rng_trajectory.step;
   rng_density_drift(step);
   var size = 0.0;
   for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {

@@ -1,5 +1,5 @@
 // An axis of a density. Chains move along the whole real line, which shaders/chains/bounds.wgsl maps into the bounds.
-import { checkNumber, refuse, show } from '../base/checks.js';
+import { checkNumber, refuse, show, showFloat } from '../base/checks.js';
 import { LOCATION } from '../distributions/ranges.js';
 
 /** An f32 differs from its neighbours by at most this share, and no device flushes a number of the second size to 0. */
@@ -84,3 +84,7 @@ export class Axis {
     return [this.low, this.high, ...this.#inner].map((end) => (Number.isFinite(end) ? end : 0));
   }
 }
+
+/** A point of the chains, in the user's coordinates, for a message. */
+export const showPoint = (point: ArrayLike<number>, axes: Axis[]): string =>
+  `x = (${axes.map((axis, i) => showFloat(Math.fround(axis.toUser(point[i])))).join(', ')})`;

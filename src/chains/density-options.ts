@@ -177,7 +177,7 @@ export function planDensity(options: DensityOptions, device?: GPUDevice): Densit
   const hasGradient = gradient ?? user.find('gradient') !== undefined;
 
   const words = Math.max(
-    hasGradient ? 4 * dimensions + 24 : dimensions + 5,
+    hasGradient ? 4 * dimensions + 28 : dimensions + 5,
     observables.length + 2,
     draws * observables.length,
   );

@@ -2,14 +2,11 @@
 import type { Finding } from '../analysis/findings.js';
 import { medianOf } from '../analysis/quantiles.js';
 import type { Estimate } from '../analysis/series.js';
-import { showFloat } from '../base/checks.js';
 import { MonteGpuError } from '../base/errors.js';
 import { tabulate } from '../base/tabulate.js';
 import { measurementsIn } from '../runner/options.js';
-import type { ChainFailure, ChainProgram } from '../runner/program.js';
 import type { Shape } from '../runner/records.js';
 import { resumeFrom } from '../runner/work.js';
-import { densityLines } from './axis-code.js';
 import {
   DEFAULT_ACCEPTANCE,
   type DensityInputs,
@@ -18,14 +15,12 @@ import {
   planDensity,
 } from './density-options.js';
 import { gradientProblem, pointsInStart, PROBED_POINTS } from './gradient-check.js';
-import { Hamiltonian } from './hamiltonian.js';
-import { entryAt, Metric } from './metric.js';
-import { randomWalkOf } from './random-walk.js';
+import { entryAt, type Metric } from './metric.js';
 import { type Chains, sampleProgram } from './sample.js';
+import { densitySampler } from './sampler.js';
+import { scoutFindings } from './scouts.js';
 import { type ChainStates, Word } from './states.js';
 import { DrawSums, summarizeDensity, type DensitySummary } from './summary.js';
-import { Warmup } from './tuning.js';
-import type { DensityUpdate } from './update.js';
 
 /** The outcome of {@link sampleDensity}. */
 export interface DensityChains<Name extends string = string>
@@ -44,53 +39,14 @@ export interface DensityChains<Name extends string = string>
 
 /** Outside this, a random walk is several times slower than it could be. */
 const FAIR_ACCEPTANCE = { min: 0.05, max: 0.85 };
-/**
- * Among a million steps even a sound posterior has some that diverge, so only a larger `share` is a finding. But if the
- * warm-up had to cut the step to below `step` of the usual one, a few that remain are the sign of a funnel.
- */
-const DIVERGENT = { share: 3e-4, step: 0.6, count: 3 };
+/** Even a sound posterior has a few trajectories that diverge in its tails. A funnel has over 1%. */
+const DIVERGENT = { share: 0.003, count: 3 };
 /** Chains get this far only if nothing holds them. */
 const FARTHEST = 1e36;
 /** The share of the chains that may lie at a bound, as far as f32 can tell. */
 const MAX_AT_BOUND = 0.005;
 /** The chains whose last states are judged. */
 const JUDGED = 1024;
-
-/** Words the failures that shaders/chains/density.wgsl reports, by their cause. */
-function problemOf({ cause, detail, value, state }: ChainFailure, { axes }: DensityPlan): string | undefined {
-  const point = new Float32Array(state, 4 * Word.point, axes.length);
-  const place = `x = (${axes.map((axis, i) => showFloat(Math.fround(axis.toUser(point[i])))).join(', ')})`;
-  const problems: Record<number, string> = {
-    3: `log_density must be finite, or RNG_IMPOSSIBLE where the density is 0; it is ${value} at ${place}`,
-    4: `a chain ran away to ${place}; the density must have a finite integral`,
-    5: `the density is 0 at all ${detail} points that were tried in start, such as ${place}`,
-  };
-  return problems[cause];
-}
-
-function programOf(plan: DensityPlan, update: DensityUpdate, tuner: Warmup): ChainProgram {
-  const { user, axes, inputs } = plan;
-  const lines = [...densityLines(plan, update), ...update.lines];
-  const shared = user.program(lines, update.modules, (failure) => problemOf(failure, plan));
-  return {
-    ...shared,
-    columns: [...inputs.observables, ...update.columns],
-    stateBytes: 4 * update.stateWords,
-    costs: {
-      start: { loops: 4 * axes.length, draws: axes.length },
-      step: update.cost,
-      observe: { loops: update.rolled ? 3 * axes.length : 0 },
-    },
-    burst: update.burst,
-    resources: {
-      ...shared.resources,
-      ...update.resources,
-      rng_density_start: Float32Array.from(axes.flatMap(({ startRow }) => startRow)),
-      rng_density_bounds: Float32Array.from(axes.flatMap(({ boundsRow }) => boundsRow)),
-    },
-    tuner,
-  };
-}
 
 /** Whether f32 is too coarse or too small for the chains as they are now. */
 function roundingFindings(states: ChainStates, { axes }: DensityPlan, { matrix }: Metric): Finding[] {
@@ -131,12 +87,7 @@ function roundingFindings(states: ChainStates, { axes }: DensityPlan, { matrix }
   return findings;
 }
 
-function stepFindings(
-  acceptance: number,
-  divergences: number | undefined,
-  step: number,
-  { inputs }: DensityPlan,
-): Finding[] {
+function stepFindings(acceptance: number, divergences: number | undefined, { inputs }: DensityPlan): Finding[] {
   const { replicas, measureEvery, stepsPerSweep, targetAcceptance = DEFAULT_ACCEPTANCE } = inputs;
   const findings: Finding[] = [];
   if (acceptance < FAIR_ACCEPTANCE.min || (divergences === undefined && acceptance > FAIR_ACCEPTANCE.max)) {
@@ -145,7 +96,7 @@ function stepFindings(
   }
   const count = divergences ?? 0;
   const share = count / (replicas * measurementsIn(inputs) * measureEvery * stepsPerSweep);
-  if (count >= DIVERGENT.count && (share > DIVERGENT.share || step < DIVERGENT.step)) {
+  if (count >= DIVERGENT.count && share > DIVERGENT.share) {
     const problem = `${divergences} trajectories (${(100 * share).toPrecision(2)}%) diverged, so the chains may miss a narrow part of the target`;
     const higher = targetAcceptance < 0.99 ? `set targetAcceptance to ${targetAcceptance < 0.95 ? 0.95 : 0.99}, ` : '';
     const remedy = `${higher}give bounds where the density ends, or choose parameters without a funnel`;
@@ -200,21 +151,20 @@ export async function sampleDensity<const Name extends string = `x${number}`>(
   device: GPUDevice,
   options: DensityOptions<Name>,
 ): Promise<DensityChains<Name>> {
-  const plan = planDensity(options, device);
-  const gradient = await judgeGradient(device, plan, options);
-  const inputs = { ...plan.inputs, ...(gradient.usable && { gradient: true as const }) };
-  const { replicas, stepsPerSweep, superchains, targetAcceptance = DEFAULT_ACCEPTANCE, draws = 0 } = inputs;
-  const metric = new Metric(inputs.step);
-  const hamiltonian = gradient.usable ? new Hamiltonian(metric, targetAcceptance, inputs.warmup > 0) : undefined;
-  const update = hamiltonian ?? randomWalkOf(metric);
-  const warmup = new Warmup({ replicas, steps: inputs.warmup * stepsPerSweep, superchains }, metric, update);
+  const checked = planDensity(options, device);
+  const gradient = await judgeGradient(device, checked, options);
+  const inputs = { ...checked.inputs, ...(gradient.usable && { gradient: true as const }) };
+  const plan = { ...checked, inputs };
+  const { replicas, stepsPerSweep, superchains, draws = 0 } = inputs;
+  const sampler = densitySampler(plan, { replicas, steps: inputs.warmup * stepsPerSweep, superchains });
+  const { metric, hamiltonian, warmup } = sampler;
 
   class Sums extends DrawSums {
     constructor(shape: Shape, measurements: number, keptColumns: number) {
       super(shape, measurements, keptColumns, draws);
     }
   }
-  return sampleProgram(device, programOf(plan, update, warmup), inputs, options, {
+  return sampleProgram(device, sampler.program, inputs, options, {
     Sums,
     async conclude({ sums, observables, ensemble }, findings) {
       const summary = summarizeDensity<Name>(sums, observables, inputs, findings);
@@ -228,9 +178,10 @@ export async function sampleDensity<const Name extends string = `x${number}`>(
       const states = warmup.statesOf(await ensemble.readStates(Math.min(replicas, JUDGED)));
       const slowest = Math.max(...inputs.observables.map((name) => observables[name as Name].tau));
       findings.push(
+        ...(await scoutFindings(device, plan, options, sampler, states)),
         ...warmup.rescue.findings(slowest * inputs.measureEvery * stepsPerSweep, inputs),
         ...roundingFindings(states, plan, metric),
-        ...stepFindings(mean, trajectories?.divergences, hamiltonian?.step ?? 1, plan),
+        ...stepFindings(mean, trajectories?.divergences, plan),
         ...(hamiltonian ? await lateGradientFindings(device, plan, states, step) : gradient.findings),
       );
       return { ...summary, acceptance: { mean, error, tau }, step, rescued: warmup.rescue.count, ...trajectories };

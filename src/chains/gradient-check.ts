@@ -1,12 +1,12 @@
 // Compares a user's gradient with differences of the log-density. In f32 no one spacing suits every density, so several
 // are tried, and the gradient is blamed only where the differences agree with each other.
 import probe from '../../shaders/chains/probe.wgsl';
-import { showFloat } from '../base/checks.js';
 import { tabulate } from '../base/tabulate.js';
 import { Placement } from '../generators/placement.js';
 import { withScope } from '../gpu/scope.js';
 import { ProgramEnsemble } from '../runner/program-ensemble.js';
 import { asArray, pointLines } from './axis-code.js';
+import { showPoint } from './bounds.js';
 import type { DensityPlan } from './density-options.js';
 
 export const PROBED_POINTS = 8;
@@ -97,8 +97,7 @@ export async function gradientProblem(
     if (wrong.length < Math.min(2, points.length)) continue;
     const [{ point, slope }] = wrong;
     const [given, found] = [lineOf(point, axis)[0].slope, slope].map((value) => Number(value.toPrecision(4)));
-    const place = axes.map((_, i) => showFloat(lineOf(point, i)[0].x)).join(', ');
-    return `gradient gives ${given} along axis ${axis}, where differences of log_density give ${found}, at x = (${place})`;
+    return `gradient gives ${given} along axis ${axis}, where differences of log_density give ${found}, at ${showPoint(points[point], axes)}`;
   }
   return undefined;
 }

@@ -12,9 +12,9 @@ import { entryAt, type Metric } from './metric.js';
 import { type ChainStates, Word } from './states.js';
 import type { DensityUpdate } from './update.js';
 
-/** The vectors of `RngStoredChain` in shaders/chains/hamiltonian.wgsl, and the words after those. */
+/** The vectors of `RngStoredChain` in shaders/chains/hamiltonian.wgsl, and the words after those, with their padding. */
 const Vector = { x: 0, other: 1, momentum: 2, count: 4 } as const;
-const Tail = { primed: 0, leapfrogs: 1, chance: 4, moved: 5, divergences: 7, count: 8 } as const;
+const Tail = { primed: 0, leapfrogs: 1, chance: 4, moved: 5, divergences: 7, step: 8, count: 12 } as const;
 /** The floats of `RngDensityTuning`. */
 const Tuning = { step: 0, leapfrogs: 1, acceptance: 2, searching: 3 } as const;
 
@@ -24,9 +24,9 @@ const LEAPFROGS = { first: 4, max: 512 };
 /** On a normal law the best trajectories last up to 2.25 of its widths. Longer ones are left over from a worse metric. */
 const MAX_WIDTHS = 3.5;
 /** The rates at which one look changes the logarithm of the length and of the step. */
-const RATE = { length: 0.12, step: 0.1 };
+const RATE = { length: 0.15, step: 0.1 };
 /** Trajectories stop growing where 1% more length gains less than this many percent. */
-const MIN_GAIN = 0.1;
+const MIN_GAIN = 0.15;
 /** Each look that finds new divergences multiplies the shared step by this, and after the first it never grows. */
 const CAUTION = 0.96;
 /** The shared step is at least this share of the chains' own. Rejections that need less have another cause. */
@@ -50,8 +50,8 @@ export class Hamiltonian implements DensityUpdate {
   readonly #metric: Metric;
   readonly #quads: number;
   readonly #tuning: Float32Array;
-  /** A running mean of the criterion over the looks of a window. */
-  readonly #criterion = new Float64Array(1);
+  /** Running means over the looks of a window: of the criterion, and of the square of its slope relative to that. */
+  readonly #running = new Float64Array(2);
   /** The divergences of the watched chains since they began to share a step. */
   readonly #divergences = new Float64Array(1);
 
@@ -65,13 +65,13 @@ export class Hamiltonian implements DensityUpdate {
     this.rolled = !written;
     this.lines = written ? this.#products() : [];
     this.stateWords = this.#tail + Tail.count;
-    this.cost = { loops: written ? 0 : quads * (quads + 40), draws: 4 * quads + 1 };
+    this.cost = { loops: written ? 0 : quads * (quads + 40), draws: 4 * quads + 2 };
     this.resources = {
       rng_density_matrix: new Float32Array(16 * entryAt(quads, 0)),
       rng_density_band: new Uint32Array(1),
       rng_density_tuning: this.#tuning,
     };
-    this.learnt = [this.#criterion, this.#divergences];
+    this.learnt = [this.#running, this.#divergences];
   }
 
   #wordOf(vector: number): number {
@@ -127,7 +127,7 @@ export class Hamiltonian implements DensityUpdate {
       const [before, after] = [this.#metric.whiten(begin), this.#metric.whiten(end)];
       const momentum = states.point(chain, this.#wordOf(Vector.momentum));
       const outward = end.reduce((sum, value, axis) => sum + value * momentum[axis], 0);
-      const time = states.words[at + this.#tail + Tail.leapfrogs] * states.floats[at + Word.scale] * this.step;
+      const time = states.words[at + this.#tail + Tail.leapfrogs] * states.floats[at + this.#tail + Tail.step];
       const change = after - before;
       return { chance, before, value: change ** 2 / 4, slope: time * change * outward };
     });
@@ -160,9 +160,13 @@ export class Hamiltonian implements DensityUpdate {
     const chances = states.column(this.#tail + Tail.chance);
     const { value, slope } = this.#criterionOf(states, chances);
     // The slope is taken relative to several looks, since one alone holds only a few lengths.
-    const typical = (this.#criterion[0] = 0.75 * (this.#criterion[0] || value) + 0.25 * value);
-    const gain = typical > 0 && typical < Infinity ? (slope - MIN_GAIN * value) / typical : -1;
-    let leapfrogs = tuning[Tuning.leapfrogs] * Math.exp(RATE.length * Math.max(-2, Math.min(2, gain)));
+    const running = this.#running;
+    const typical = (running[0] = 0.75 * (running[0] || value) + 0.25 * value);
+    const rise = typical > 0 && typical < Infinity ? slope / typical : -1;
+    // Its noise grows with the length, and would keep long trajectories from finding their way back.
+    running[1] = 0.75 * running[1] + 0.25 * rise ** 2;
+    const gain = rise / Math.sqrt(1 + running[1]) - MIN_GAIN;
+    let leapfrogs = tuning[Tuning.leapfrogs] * Math.exp(RATE.length * gain);
     if (tuning[Tuning.searching] === 0) {
       const before = this.step;
       tuning[Tuning.step] = Math.max(MIN_STEP, before * this.#stepFactor(states, chances));
@@ -186,7 +190,7 @@ export class Hamiltonian implements DensityUpdate {
     const { states, size, shared } = window;
     states.clear(this.#tail + Tail.primed);
     states.clear(this.#tail + Tail.divergences);
-    this.#criterion[0] = 0;
+    this.#running.fill(0);
     if (size) this.#setLeapfrogs(Math.min(this.#tuning[Tuning.leapfrogs], Math.max(3, MAX_WIDTHS * size)));
     if (shared) this.#tuning[Tuning.searching] = 0;
   }

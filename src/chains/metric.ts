@@ -41,6 +41,13 @@ export class Metric {
     );
   }
 
+  /** The logarithm of the volume of a proposal. */
+  get logVolume(): number {
+    let sum = 0;
+    for (let i = 0; i < this.dimensions; i++) sum += Math.log(this.matrix[entryAt(i, i)]);
+    return sum;
+  }
+
   /** Puts a vector into the units of the matrix, in place, and returns its squared length there. */
   whiten(vector: Float64Array): number {
     const { dimensions, matrix } = this;

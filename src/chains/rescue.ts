@@ -1,11 +1,10 @@
 // Moves chains that the warm-up has left stranded to where others are.
 //
 // A shape that suits the bulk of the chains can keep a few far out for ever. A low density alone does not mark those, since
-// a broad mode is low too. What counts is weight: the density times the volume in which a chain moves.
+// a broad mode is low too, so the volume in which a chain moves counts as well. That is only a guess, and so some of the
+// stranded states are kept, for scouts.ts to follow to their end.
 import { type Finding, roundedUp } from '../analysis/findings.js';
 import { medianOf, quantileOfSorted } from '../analysis/quantiles.js';
-import { varianceOf } from '../analysis/series.js';
-import type { Metric } from './metric.js';
 import { type ChainStates, Word } from './states.js';
 
 /** The bulk reaches below its median log-density by this much, and by this many of its interquartile ranges. */
@@ -14,16 +13,9 @@ const REACH = { constant: 10, ranges: 4 };
 const MIN_BULK = 1 / 8;
 /** The logarithm of the weight, relative to that of the bulk, below which a chain is stranded. */
 const NO_WEIGHT = -12;
-/** A region that may have held more than this share of the weight is reported. */
-const REAL_WEIGHT = 1e-3;
-/** Fewer chains than this cannot show the volume of their region. */
-const MIN_GROUP = 4;
-/**
- * Steps that suit the bulk cannot cross a mode that is much wider. So where resting chains spread over more than `seen`
- * widths of the bulk, their mode may be as wide as f32 leaves room for.
- */
-const WIDTHS = { seen: 5, possible: 1e6 };
-/** Up to this share of the chains may be copies that have not yet parted, or may have been on their way elsewhere. */
+/** The stranded states that are kept of one rescue, and of all. */
+const SAMPLED = { each: 16, all: 48 };
+/** Up to this share of the chains may be copies that have not yet parted. */
 const FEW = 0.1;
 /** The autocorrelation times in which copies part. */
 const PARTING = 5;
@@ -41,71 +33,55 @@ function bulkOf(densities: Float64Array, dimensions: number): { level: number; r
   }
 }
 
-/** A generous logarithm of the volume that `chains` fill, over that which `others` fill. */
-function logVolumeOf(
-  chains: number[],
-  others: number[],
-  states: ChainStates,
-  metric: Metric,
-  resting: boolean,
-): number {
-  const [inner, outer] = [others, chains].map((group) =>
-    group
-      .filter((_, i) => i % Math.ceil(group.length / 256) === 0)
-      .map((chain) => {
-        const point = Float64Array.from(states.point(chain));
-        metric.whiten(point);
-        return point;
-      }),
-  );
-  let sum = 0;
-  for (let axis = 0; axis < states.dimensions; axis++) {
-    const [near, far] = [inner, outer].map((points) => Float64Array.from(points, (point) => point[axis]));
-    const centre = medianOf(near);
-    // The bulk may hold several modes, whose distance is no width. No width is much less than a step.
-    const width = Math.max(1 / 3, 1.5 * medianOf(near.map((value) => Math.abs(value - centre))));
-    const spread = Math.sqrt(far.length < MIN_GROUP ? varianceOf([far], centre) : varianceOf([far]));
-    sum += Math.log(Math.max(spread / width, resting && spread > WIDTHS.seen * width ? WIDTHS.possible : 1));
-  }
-  return sum;
-}
-
-/** The numbers with which `memory` begins. `steps` is what was left of the warm-up when many chains were last moved. */
-const Kept = { rescued: 0, climbing: 1, logWeight: 2, steps: 3, count: 4 } as const;
+/** The counts of a rescue. `steps` is what was left of the warm-up when many chains were last moved. */
+const Count = { rescued: 0, sampled: 1, steps: 2, climbing: 3, all: 4 } as const;
 
 export class Rescue {
-  /** What has been done so far, and then the log-density of each chain at the end of the previous window. */
-  readonly memory: Float32Array;
-  readonly #replicas: number;
+  /** All that it remembers. */
+  readonly arrays: ArrayBufferView[];
+  readonly #counts = new Float64Array(Count.all);
+  /** The log-density of each chain at the end of the previous window. */
+  readonly #densities: Float32Array;
+  readonly #sampled: Uint32Array;
   /** The chains in a superchain, which is 1 without those. */
   readonly #family: number;
 
-  constructor(replicas: number, superchains = replicas) {
-    this.memory = new Float32Array(Kept.count + replicas);
-    this.memory[Kept.logWeight] = -Infinity;
-    this.#replicas = replicas;
+  constructor(replicas: number, stateWords: number, superchains = replicas) {
+    this.#densities = new Float32Array(replicas);
+    this.#sampled = new Uint32Array(SAMPLED.all * stateWords);
     this.#family = replicas / superchains;
+    this.arrays = [this.#counts, this.#densities, this.#sampled];
   }
 
   /** How many times a chain was moved. */
   get count(): number {
-    return this.memory[Kept.rescued];
+    return this.#counts[Count.rescued];
+  }
+
+  /** The states of some of those chains, as they were left. */
+  get sampled(): Uint32Array {
+    return this.#sampled.slice(0, (this.#counts[Count.sampled] * this.#sampled.length) / SAMPLED.all);
+  }
+
+  /** Whether the bulk of the chains was still climbing at the last rescue. */
+  get climbing(): boolean {
+    return this.#counts[Count.climbing] === 1;
   }
 
   remember(states: ChainStates): void {
-    this.memory.set(states.column(Word.logDensity), Kept.count);
+    this.#densities.set(states.column(Word.logDensity));
   }
 
   /** A chain with `windows` left before the last rescue is given the time to arrive. `steps` are left of the warm-up. */
-  run(states: ChainStates, metric: Metric, windows: number, steps: number): void {
-    const { memory } = this;
+  run(states: ChainStates, windows: number, steps: number): void {
     const densities = states.column(Word.logDensity);
     const { level, reach } = bulkOf(densities, states.dimensions);
     const chains = Array.from(densities.keys());
     const bulk = chains.filter((chain) => densities[chain] >= level - reach);
-    const gainOf = (chain: number): number => densities[chain] - memory[Kept.count + chain];
+    const gainOf = (chain: number): number => densities[chain] - this.#densities[chain];
+    this.#counts[Count.climbing] = Number(medianOf(bulk.map(gainOf)) > reach / 4);
     // While the bulk itself climbs, the others are only slower, and copies would make the chains look more alike than they are.
-    if (bulk.length === chains.length || medianOf(bulk.map(gainOf)) > reach / 4) return;
+    if (bulk.length === chains.length || this.climbing) return;
 
     const scales = states.column(Word.scale);
     const scale = medianOf(bulk.map((chain) => scales[chain]));
@@ -116,20 +92,15 @@ export class Rescue {
     const stranded = chains.filter(isStranded);
     if (stranded.length === 0) return;
 
-    const logWeightOf = (group: number[], resting: boolean): number =>
-      group.reduce((highest, chain) => Math.max(highest, densities[chain] - level), -Infinity) +
-      logVolumeOf(group, bulk, states, metric, resting);
-    const fallen = stranded.filter((chain) => gainOf(chain) <= 0);
-    memory[Kept.logWeight] = Math.max(
-      memory[Kept.logWeight],
-      logWeightOf(stranded, false),
-      fallen.length < MIN_GROUP ? -Infinity : logWeightOf(fallen, true),
-    );
-    // In a mode of their own, as many chains would have fallen as risen.
-    const climbing = stranded.reduce((sum, chain) => sum + Math.sign(gainOf(chain)), 0);
-    if (climbing > 3 * Math.sqrt(stranded.length)) memory[Kept.climbing] += climbing;
-    memory[Kept.rescued] += stranded.length;
-    if (this.count > FEW * this.#replicas && stranded.length > this.count / 4) memory[Kept.steps] = steps;
+    const counts = this.#counts;
+    const falling = stranded.toSorted((a, b) => densities[b] - densities[a]);
+    const [taken, { stride }] = [Math.min(SAMPLED.each, falling.length), states];
+    for (let i = 0; i < taken; i++) {
+      const at = stride * falling[Math.floor((i * falling.length) / taken)];
+      this.#sampled.set(states.words.subarray(at, at + stride), stride * counts[Count.sampled]++);
+    }
+    counts[Count.rescued] += stranded.length;
+    if (this.count > FEW * states.count && stranded.length > this.count / 4) counts[Count.steps] = steps;
     this.#replace(states, stranded, new Set(stranded));
   }
 
@@ -148,23 +119,11 @@ export class Rescue {
     }
   }
 
-  /** `tau` is the longest autocorrelation time in steps. */
+  /** Whether copies are still alike. `tau` is the longest autocorrelation time in steps. */
   findings(tau: number, { warmup, stepsPerSweep }: { warmup: number; stepsPerSweep: number }): Finding[] {
-    const [rescued, climbing, logWeight, steps] = this.memory;
-    const moved = `the warm-up moved ${rescued} of ${this.#replicas} chains`;
-    const share = 1 / (1 + Math.exp(-logWeight));
-    if (share > REAL_WEIGHT) {
-      const problem = `${moved} out of a region of low density that may be wide enough to hold real weight, so a mode may be missing`;
-      const remedy = 'start a run in that region alone, or compare the regions by nested sampling';
-      return [{ code: 'rescued', problem, remedy, evidence: { rescued, share } }];
-    }
-    if (climbing > FEW * this.#replicas) {
-      const problem = `${moved} that were still climbing, perhaps to another mode`;
-      const remedy = `warm up for at least ${roundedUp(4 * warmup)} sweeps`;
-      return [{ code: 'rescued', problem, remedy, evidence: { rescued, climbing } }];
-    }
+    const [rescued, , steps] = this.#counts;
     if (steps === 0 || steps >= PARTING * tau) return [];
-    const problem = `${moved} onto others, and the copies had too little time to part, so R-hat and the errors may be too small`;
+    const problem = `the warm-up moved ${rescued} of ${this.#densities.length} chains onto others, and the copies had too little time to part, so R-hat and the errors may be too small`;
     const remedy = `warm up for at least ${roundedUp((4 * PARTING * tau) / stepsPerSweep)} sweeps`;
     return [{ code: 'rescued', problem, remedy, evidence: { rescued, times: steps / tau } }];
   }

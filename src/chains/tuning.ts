@@ -29,16 +29,19 @@ interface Look extends Stop {
   eighths?: number;
 }
 
-interface WarmupPlan {
+export interface TuningPlan {
   replicas: number;
   steps: number;
-  superchains: number | undefined;
+  superchains?: number;
+  /** States from which the chains take turns to begin, in place of their random starts. */
+  origins?: Uint32Array;
 }
 
-function looksOf({ replicas, steps, superchains }: WarmupPlan, update: DensityUpdate, moves: number): Look[] {
+function looksOf({ replicas, steps, superchains, origins }: TuningPlan, update: DensityUpdate, moves: number): Look[] {
   const ends = [1, 2, 3, 4, 5, 6, 8];
   while ((ends[0] * steps) / 16 >= update.lag) ends.unshift(ends[0] / 2);
-  const looks: Look[] = superchains ? [{ steps: 0, chains: replicas, writes: true, number: 0, collected: 0 }] : [];
+  const looks: Look[] =
+    superchains || origins ? [{ steps: 0, chains: replicas, writes: true, number: 0, collected: 0 }] : [];
   let from = 0;
   for (const eighths of ends) {
     const length = Math.round((eighths * steps) / 8) - from;
@@ -67,7 +70,7 @@ export class Warmup implements Tuner<Look> {
   readonly ownKernel: boolean;
   readonly arrays: ArrayBufferView[];
   readonly rescue: Rescue;
-  readonly #plan: WarmupPlan;
+  readonly #plan: TuningPlan;
   readonly #metric: Metric;
   readonly #update: DensityUpdate;
   /** For the first chains, the mean of the points at which they were seen in this window, its start included. */
@@ -75,17 +78,17 @@ export class Warmup implements Tuner<Look> {
   /** By look and chain, the differences from those means. They span short and long times alike. */
   readonly #moves: Float32Array;
 
-  constructor(plan: WarmupPlan, metric: Metric, update: DensityUpdate) {
+  constructor(plan: TuningPlan, metric: Metric, update: DensityUpdate) {
     const { dimensions } = metric;
     this.#plan = plan;
     this.#metric = metric;
     this.#update = update;
     this.stops = looksOf(plan, update, Math.max(MOVES.min, MOVES.perAxis * dimensions));
     this.ownKernel = update.ownKernel;
-    this.rescue = new Rescue(plan.replicas, plan.superchains);
+    this.rescue = new Rescue(plan.replicas, update.stateWords, plan.superchains);
     this.#anchors = new Float32Array(dimensions * Math.max(0, ...this.stops.map(({ collected }) => collected)));
     this.#moves = new Float32Array(dimensions * Math.max(0, ...this.stops.map((look) => look.number * look.collected)));
-    const own = [metric.matrix, this.#anchors, this.#moves, this.rescue.memory];
+    const own = [metric.matrix, this.#anchors, this.#moves, ...this.rescue.arrays];
     this.arrays = [...new Set([...own, ...Object.values(update.resources), ...update.learnt])];
     update.adopt();
   }
@@ -118,8 +121,7 @@ export class Warmup implements Tuner<Look> {
   #endWindow({ number, collected, steps }: Look, eighths: number, states: ChainStates): void {
     const metric = this.#metric;
     const moves = this.#moves.subarray(0, number * collected * states.dimensions);
-    if (collected > 0 && eighths >= FIRST_RESCUE)
-      this.rescue.run(states, metric, LAST_FIT - eighths, this.#plan.steps - steps);
+    if (collected > 0 && eighths >= FIRST_RESCUE) this.rescue.run(states, LAST_FIT - eighths, this.#plan.steps - steps);
     if (collected > 0 && states.dimensions > 1) metric.learn(moves);
     const scale = medianOf(states.column(Word.scale).subarray(0, TYPICAL));
     metric.scale(scale);
@@ -132,13 +134,18 @@ export class Warmup implements Tuner<Look> {
     this.#beginWindow(states);
   }
 
+  #place(states: ChainStates): void {
+    const { origins, superchains = states.count } = this.#plan;
+    if (origins) for (let at = 0; at < states.words.length; at++) states.words[at] = origins[at % origins.length];
+    const size = states.count / superchains;
+    for (let chain = 0; chain < states.count; chain++) states.copy(chain - (chain % size), chain);
+    this.#update.adopt({ states, size: undefined, shared: this.#plan.steps === 0 });
+    this.#beginWindow(states);
+  }
+
   tune(look: Look, bytes: ArrayBuffer): void {
     const states = this.statesOf(bytes);
-    if (look.steps === 0) {
-      const size = states.count / (this.#plan.superchains as number);
-      for (let chain = 0; chain < states.count; chain++) states.copy(chain - (chain % size), chain);
-      return;
-    }
+    if (look.steps === 0) return this.#place(states);
     this.#update.watch?.(this.statesOf(bytes.slice(0, 4 * states.stride * WATCHED)));
     this.#collect(look, states);
     if (look.eighths) this.#endWindow(look, look.eighths, states);

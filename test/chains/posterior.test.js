@@ -25,13 +25,13 @@ describe.each([
       expect(quantileErrors[p]).toBeLessThan(0.1);
     }
     expect(ess / (sd / error) ** 2).toBeCloseTo(1, 0);
-    const exact = [
-      [3, 0, 0, 3],
-      [0, 1, 0, 0],
-      [0, 0, 20 / 49, 0],
-      [3, 0, 0, 4],
-    ];
-    expect(covariance).toEqual(exact.map((row) => row.map((entry) => expect.closeTo(entry, 0.3))));
+    // From seed to seed, the widths scatter by up to 2.3% and the correlations by up to 0.01.
+    const sds = covariance.map((row, i) => Math.sqrt(row[i]));
+    [3, 1, 20 / 49, 4].forEach((variance, i) => expect(Math.abs(sds[i] / Math.sqrt(variance) - 1)).toBeLessThan(0.1));
+    const correlation = (i, j) => (i === j ? 1 : i + j === 3 && i * j === 0 ? Math.sqrt(3 / 4) : 0);
+    expect(covariance.map((row, i) => row.map((entry, j) => entry / sds[i] / sds[j]))).toEqual(
+      sds.map((_, i) => sds.map((_, j) => expect.closeTo(correlation(i, j), 1))),
+    );
     expect([inputs.gradient, divergences !== undefined]).toEqual(options === walk ? [undefined, false] : [true, true]);
     expect(warnings).toEqual([]);
   });
@@ -78,22 +78,21 @@ describe('a gradient', () => {
   });
 
   test('with a step that is far too long diverges, and the result counts it', async () => {
-    const { divergences, warnings } = await run({ ...bounded(), ...short, warmup: 0, step: 100 });
+    const { divergences, warnings } = await run({ ...bounded(), ...short, warmup: 0, step: 2000 });
     expect(divergences).toBe(16 * 20);
     expect(warnings).toContainEqual(expect.stringMatching(/^320 trajectories .* diverged.*targetAcceptance to 0.95/));
   });
 });
 
-describe('the rescue', () => {
-  test('brings in the chains of a regression from a wide start', async () => {
-    const { observables, rescued, warnings } = await run({ ...REGRESSION, replicas: 512, stepsPerSweep: 5 });
-    expect(rescued).toBeGreaterThan(0);
-    expectWithinErrors(observables.x0, 1);
-    expectWithinErrors(observables.x5, regressionSigma());
-    expect(observables.x5.error).toBeLessThan(1e-3);
-    expect(warnings).toEqual([]);
-  });
+test('no chain of a regression is left far out, from a start that is 10,000 widths wide', async () => {
+  const { observables, warnings } = await run({ ...REGRESSION, replicas: 512, stepsPerSweep: 5 });
+  expectWithinErrors(observables.x0, 1);
+  expectWithinErrors(observables.x5, regressionSigma());
+  expect(observables.x5.error).toBeLessThan(1e-3);
+  expect(warnings).toEqual([]);
+});
 
+describe('the rescue', () => {
   const modes = (weight, widths) => run({ ...twoModes(weight, widths), stepsPerSweep: 3 });
 
   test('empties a mode that has no weight, in silence', async () => {
@@ -109,9 +108,13 @@ describe('the rescue', () => {
     expect(warnings[0]).toMatch(/several modes/);
   });
 
-  test('says so if it empties a mode that is low only because it is wide', async () => {
-    const { warnings } = await modes(1, [0.1, 1000, 1000, 1000]);
-    expect(warnings).toEqual([expect.stringMatching(/^the warm-up moved \d+ of 128 chains .* real weight/)]);
+  test.each([
+    ['is low only because it is wide', [0.1, 1000, 1000, 1000]],
+    ['is so narrow that its chains had not arrived', [0.1, 1e-4, 0.1, 0.1]],
+  ])('names a mode that it has emptied, which %s', async (_, widths) => {
+    const { warnings } = await modes(1, widths);
+    const named = /^the warm-up moved \d+ of 128 chains away from another mode, near x = \((29|30)\..* roughly [2-9]0%/;
+    expect(warnings).toEqual([expect.stringMatching(named)]);
   });
 });
 
