@@ -1,11 +1,10 @@
 // The options of `sampleDensity`, and all that can be checked of them without a device.
 import { checkInteger, refuse } from '../base/checks.js';
-import { parseNumber } from '../base/decimal.js';
 import {
   booleanOption,
   codeOption,
-  dataOption,
   integerOption,
+  LIBRARY_ONLY,
   listOption,
   numberOption,
   Option,
@@ -81,19 +80,8 @@ export const DEFAULT_ACCEPTANCE = 0.8;
 const MAX_QUANTILES = 1001;
 const PROBABILITY = { above: 0, below: 1 };
 
-/** The pairs in text such as `-1:1,0:inf,:`. An end that is infinite or left out becomes null. */
-function parseEnds(text: string): (number | null)[][] {
-  const fail = (part: string): never => refuse('the ends of an axis', 'like -1:1 or 0:inf', part);
-  return text.split(',').map((pair) => {
-    const ends = pair.split(':').map((end) => end.trim());
-    if (ends.length !== 2) fail(pair);
-    const open = [/^(-inf(inity)?)?$/i, /^(\+?inf(inity)?)?$/i];
-    return ends.map((end, i) => (open[i].test(end) ? null : (parseNumber(end) ?? fail(pair))));
-  });
-}
-
-const endsOption = (help: string): Option =>
-  dataOption(help, undefined, new Option({ type: 'spec', parse: parseEnds, parsed: true }, help, (_, value) => value));
+/** `planDensity` checks the ends, of which those of `bounds` may be null. */
+const endsOption = (help: string): Option => new Option({ type: 'intervals' }, help, LIBRARY_ONLY.check);
 
 export const DENSITY_TABLE = {
   code: codeOption('WGSL that declares log_density, and perhaps gradient and observe'),

@@ -179,7 +179,7 @@ export async function sampleDensity<const Name extends string = `x${number}`>(
       const slowest = Math.max(...inputs.observables.map((name) => observables[name as Name].tau));
       findings.push(
         ...(await scoutFindings(device, plan, options, sampler, states)),
-        ...warmup.rescue.findings(slowest * inputs.measureEvery * stepsPerSweep, inputs),
+        ...warmup.rescue.findings(slowest * inputs.measureEvery * stepsPerSweep, stepsPerSweep),
         ...roundingFindings(states, plan, metric),
         ...stepFindings(mean, trajectories?.divergences, plan),
         ...(hamiltonian ? await lateGradientFindings(device, plan, states, step) : gradient.findings),

@@ -120,7 +120,7 @@ export class Rescue {
   }
 
   /** Whether copies are still alike. `tau` is the longest autocorrelation time in steps. */
-  findings(tau: number, { warmup, stepsPerSweep }: { warmup: number; stepsPerSweep: number }): Finding[] {
+  findings(tau: number, stepsPerSweep: number): Finding[] {
     const [rescued, , steps] = this.#counts;
     if (steps === 0 || steps >= PARTING * tau) return [];
     const problem = `the warm-up moved ${rescued} of ${this.#densities.length} chains onto others, and the copies had too little time to part, so R-hat and the errors may be too small`;

@@ -1,4 +1,4 @@
-// Densities that a job can name, since a job holds no code.
+// Densities that a job can name.
 import banana from '../../shaders/chains/targets/banana.wgsl';
 import doubleWell from '../../shaders/chains/targets/double-well.wgsl';
 import normal from '../../shaders/chains/targets/normal.wgsl';

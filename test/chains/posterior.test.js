@@ -1,6 +1,5 @@
 // What real posteriors need of `sampleDensity`: bounds, gradients, summaries, and a warm-up that copes with a wide start.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { DENSITY_TABLE } from '../../src/chains/density-options.ts';
 import { sampleDensity } from '../../src/chains/index.ts';
 import { device } from '../support/device.js';
 import { failure } from '../support/errors.js';
@@ -179,17 +178,6 @@ describe('48 correlated axes', () => {
       expectWithinErrors({ mean: quantiles[0.5], error: quantileErrors[0.5] }, 47.335, 'the median');
     },
   );
-});
-
-test('flags and jobs spell ends with a colon', () => {
-  const { parse } = DENSITY_TABLE.bounds.form.named.form;
-  expect(parse('-1:2.5, 0:inf,:')).toEqual([
-    [-1, 2.5],
-    [0, null],
-    [null, null],
-  ]);
-  for (const text of ['0', 'inf:0', '0:1:2', 'a:b'])
-    expect(() => parse(text)).toThrow(failure('bad-input', /like -1:1/));
 });
 
 test.each([
