@@ -15,7 +15,7 @@ import type { Records, RecordSink } from '../runner/records.js';
 import type { Measuring } from './measure.js';
 import { momentsOf } from './moments.js';
 import { openProbe } from './probes/probe.js';
-import type { LatticeDesign, LatticeSettings } from './settings.js';
+import { type LatticeDesign, type LatticeSettings, redesign } from './settings.js';
 import type { Context, Queue, Tally, Updater } from './update.js';
 
 /** A longer list of dispatches is submitted without waiting for the end of the chunk. */
@@ -53,7 +53,10 @@ export interface LatticeFields {
   sweeps: number;
 }
 
-export type EngineOptions = Pick<Context, 'retunable' | 'stepwise'>;
+export interface EngineOptions extends Pick<Context, 'retunable' | 'stepwise' | 'countsTrips'> {
+  /** The sweeps after which no beta is moved any more. */
+  placeUntil?: number;
+}
 
 export class LatticeEngine implements Ensemble {
   design: LatticeDesign;
@@ -64,8 +67,9 @@ export class LatticeEngine implements Ensemble {
   /** One for each entry of the schedule, in its order. */
   readonly updaters: Updater[];
   readonly columns: string[];
+  readonly measuring: Measuring;
   readonly #scope: Scope;
-  readonly #measuring: Measuring;
+  readonly #placeUntil: number;
   /** Those of the probes, with the dispatches that fill them, and then those of the updates. */
   readonly #tallies: { tally: Tally; dispatches?: Dispatch[]; repeat: number; kernel: Kernel }[];
   #records: { buffer: GPUBuffer; clearing: Kernel } | undefined;
@@ -78,13 +82,14 @@ export class LatticeEngine implements Ensemble {
     const device = (this.device = scope.device);
     this.streams = streams;
     this.#scope = scope;
+    this.#placeUntil = options.placeUntil ?? Infinity;
     this.spins = scope.allocate(`${geometry.replicas} lattices of ${geometry.label}`, storage.bytes);
     const bonds = Object.entries(design.bonds()).map(([name, data]) => [
       name,
       scope.upload(`the bonds of ${geometry.label}`, data),
     ]);
     const resources = { spins: this.spins, ...Object.fromEntries(bonds) };
-    const measuring = (this.#measuring = design.measuringWith(scope, resources));
+    const measuring = (this.measuring = design.measuringWith(scope, resources));
     const context = { ...design, ...options, device, scope, streams, resources, measuring };
     this.updaters = schedule.map((update) => update.open(context));
     const own = this.updaters.flatMap(({ tally }, i) => (tally ? { tally, repeat: schedule[i].repeat } : []));
@@ -115,7 +120,7 @@ export class LatticeEngine implements Ensemble {
 
   /** The words of one measurement: its record, and then its tallies. */
   get #wordsPerMeasurement(): number[] {
-    const perReplica = [this.#measuring.words, ...this.#tallies.map(({ tally }) => tally.words)];
+    const perReplica = [this.measuring.words, ...this.#tallies.map(({ tally }) => tally.words)];
     return perReplica.map((words) => words * this.design.geometry.replicas);
   }
 
@@ -144,13 +149,21 @@ export class LatticeEngine implements Ensemble {
 
   async tune(last: boolean): Promise<void> {
     for (const updater of this.updaters) await updater.tune?.(last);
-    if (last) this.clearTallies();
+    if (last) return this.clearTallies();
+    const placing = this.updaters.find((updater) => updater.placeBetas);
+    const beta = this.sweeps <= this.#placeUntil && (await placing?.placeBetas?.(this.design.settings.beta));
+    if (beta) await guarded(this.device, () => this.retune(redesign(this.design, { beta })));
+  }
+
+  /** Those of each ladder since the warm-up, if the lattice is tempered and they are known. */
+  async roundTrips(): Promise<number[] | undefined> {
+    return this.updaters.find((updater) => updater.roundTrips)?.roundTrips?.();
   }
 
   /** Takes a design that differs only in its couplings. */
   retune(design: LatticeDesign): void {
     this.design = design;
-    this.#measuring.retune(design.model);
+    this.measuring.retune(design.model);
     for (const updater of this.updaters) updater.retune(design.couplings);
   }
 
@@ -188,7 +201,7 @@ export class LatticeEngine implements Ensemble {
         break;
       }
       await this.#sweep(queue, sweeps);
-      queue.push(...this.#measuring.dispatches(records, done));
+      queue.push(...this.measuring.dispatches(records, done));
       this.#tallies.forEach(({ tally, dispatches = [], kernel }, i) => {
         queue.push(...dispatches);
         const work = Uint32Array.of(sizes[i + 1], starts[i + 1] + done * sizes[i + 1]);
@@ -206,7 +219,7 @@ export class LatticeEngine implements Ensemble {
 
   /** The columns, in records whose tallies begin at `starts` and cover `every` sweeps. */
   #expressions(starts: readonly number[], every: number): Pick<Records, 'columns' | 'overflow'> {
-    const { measured, powers, overflow } = momentsOf(this.design, fieldReader(0, this.#measuring.words));
+    const { measured, powers, overflow } = momentsOf(this.design, fieldReader(0, this.measuring.words));
     const failures = overflow ? [overflow] : [];
     const tallied = this.#tallies.map(({ tally, repeat }, i) => {
       const read = fieldReader(starts[i + 1], tally.words);

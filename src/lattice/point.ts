@@ -79,6 +79,14 @@ export interface Point<Value extends Average = Estimate> extends UpdateEstimates
   linkOverlap?: Value;
   /** The density of q in up to 41 bins, each with its centre and its width. */
   overlapDistribution?: (Value & { q: number; width: number })[];
+  /** With `population`: ln Z of the whole system, and the entropy per site. A vector's states count by the area of its sphere. */
+  logPartition?: Value;
+  entropy?: Value;
+  /** In place of those two for a real field, unless it is Gaussian on the periodic hypercubic lattice: each less its value at the smallest beta. */
+  logPartitionChange?: Value;
+  entropyChange?: Value;
+  /** With `population`: how many families a population has in effect, 1 / Σ share². */
+  families?: Value;
   /** With `samples`: each result in each sample, by its flat name, and the moments from which `mergeSamples` works. */
   samples?: { results: Record<string, number[]>; moments: Record<string, number[]> };
   /** With the option `series`: every measurement, for each replica. */

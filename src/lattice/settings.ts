@@ -21,21 +21,30 @@ import {
 } from '../runner/options.js';
 import { replicasFor } from '../runner/replicas.js';
 import { LatticeCode } from './code.js';
-import { GEOMETRY_TABLE, type GeometryOptions, type GeometrySettings, siteLayoutOf } from './geometry/options.js';
+import { Grid } from './geometry/grid.js';
+import {
+  GEOMETRY_TABLE,
+  type GeometryOptions,
+  type GeometrySettings,
+  type SiteLayout,
+  siteLayoutOf,
+} from './geometry/options.js';
+import { betasNeeded, checkLadder, firstLadder } from './ladder.js';
 import { momentsOf } from './moments.js';
 import { graphParts, gridParts, type EngineParts } from './parts.js';
 import { OBSERVABLE_TABLE, type ObservableOptions, probesOf } from './probes/options.js';
 import type { PlannedProbe } from './probes/probe.js';
-import { parseSchedule, type PlannedEntry, planSchedule, scheduleName } from './schedule.js';
+import { type Entry, parseSchedule, type PlannedEntry, planSchedule, scheduleName } from './schedule.js';
 import { checkModel, MAX_STRENGTH, type Model, runsOnGrid } from './spins/model.js';
 import { modelUsage, parseModel } from './spins/registry.js';
+import { tempering } from './tempering.js';
 import { UPDATES } from './update-table.js';
 
 /** Options of `createLattice`. The trajectory depends on these and on nothing else; of the observables, only on `overlap`. */
 export interface LatticeOptions extends ReplicaOptions, GeometryOptions, ObservableOptions {
   model: Model;
 
-  /** One inverse temperature, or up to 1024 that run side by side. */
+  /** One inverse temperature, or up to 1024 that run side by side. With `tempering:betas=N`, the two ends are enough. */
   beta?: number | readonly number[];
   /** Temperatures, in place of `beta`. */
   temperature?: number | readonly number[];
@@ -63,7 +72,7 @@ export const LATTICE_TABLE = {
   beta: BETA.optional(),
   temperature: betaOption('temperatures, in place of beta', { min: 1 / MAX_STRENGTH }).optional(),
   update: specOption(
-    `${Object.keys(UPDATES).join(', ')}; join several as in metropolis:repeat=10+tempering`,
+    `${Object.keys(UPDATES).join(', ')}; join several as in metropolis:repeat=10+tempering; tempering:betas=N or auto places the betas between two ends`,
     parseSchedule,
   ).optional('heat-bath; for dipolar, metropolis+over-relaxation:repeat=10'),
   start: choiceOption('random or ordered spins', ['hot', 'cold']).or('hot'),
@@ -102,9 +111,27 @@ export interface LatticeDesign extends EngineParts {
 
 type Given = Values<typeof LATTICE_TABLE>;
 
-function betasOf({ beta, temperature }: Partial<Pick<Given, 'beta' | 'temperature'>>): number[] {
+export function betasOf({ beta, temperature }: Partial<Pick<Given, 'beta' | 'temperature'>>): number[] {
   if (beta && temperature) refuse('temperature', 'left out if beta is given', temperature);
   return beta ?? temperature?.map((value) => 1 / value) ?? refuse('beta', 'given, or else temperature', beta);
+}
+
+/** The betas to begin with and the schedule, once a tempering that places its betas has their number. */
+function withLadder({ model }: Given, layout: SiteLayout, given: number[], entries: Entry[]) {
+  const wanted = entries.find(({ method }) => method.ladder?.betas)?.method.ladder?.betas;
+  if (!wanted) return { beta: given, entries };
+  function needed(): number {
+    if (layout.isGrid) return betasNeeded(given, model, new Grid(layout.settings.size, 1, 1));
+    const { sites, bondSlots } = layout.structure();
+    return betasNeeded(given, model, { sites, bondsPerSite: bondSlots / sites });
+  }
+  const betas = wanted !== 'auto' ? wanted : given.length > 2 ? given.length : needed();
+  return {
+    beta: firstLadder(given, betas),
+    entries: entries.map((entry) =>
+      entry.method.ladder?.betas === 'auto' ? { ...entry, method: tempering({ betas }) } : entry,
+    ),
+  };
 }
 
 /** The design as a function of the number of replicas. What does not depend on that is worked out once. */
@@ -117,7 +144,8 @@ function designer(given: Given, { generator = philox(), seed, firstStream }: Lat
     staggered,
     overlap = false,
   } = given;
-  const [layout, beta, entries] = [siteLayoutOf(given, model), betasOf(given), parseSchedule(update)];
+  const layout = siteLayoutOf(given, model);
+  const { beta, entries } = withLadder(given, layout, betasOf(given), parseSchedule(update));
   const code = given.code === undefined ? undefined : new LatticeCode(given.code, model);
   const together = overlap || entries.some(({ method }) => method.paired) ? 2 : 1;
   const needsGraph =
@@ -206,6 +234,7 @@ export function redesign(design: LatticeDesign, options: RetuneOptions): Lattice
   const parts =
     design.retuned(given.model, beta) ?? refuse('model', `like ${name} in all but its ${tunable}`, given.model.name);
   if (beta.length !== geometry.betas) refuse('the number of betas', `${geometry.betas}, as before`, beta.length);
+  if (design.schedule.some(({ method }) => method.ladder?.betas)) checkLadder(beta, beta.length);
   const schedule = planSchedule(design.schedule, parts.model, parts.updateOf);
   return { ...design, ...parts, schedule, settings: { ...settings, model: parts.model.name, beta } };
 }

@@ -15,7 +15,7 @@ export const UPDATES: Registry<UpdateMethod> = {
   wolff,
   multigrid,
   houdayer: withoutOptions(houdayer),
-  tempering: withoutOptions(tempering),
+  tempering,
 };
 
 /** The results that only some updates give, by the names in their tallies. */

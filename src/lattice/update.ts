@@ -20,6 +20,8 @@ interface DeviceContext<Measurer> {
   readonly measuring: Measurer;
   /** Whether `retune` may be called, so that every kernel it could need must be compiled at once. */
   readonly retunable: boolean;
+  /** Whether `roundTrips` will be asked for, so that snapshots must hold them. */
+  readonly countsTrips?: boolean;
   /** For tests: take no short cut that is only a launch shape, such as many sweeps in one dispatch. */
   readonly stepwise?: boolean;
   /** Owns the update's buffers, and frees them with the lattice. */
@@ -71,6 +73,10 @@ export interface Updater {
   retune(couplings: readonly Couplings[]): void;
   /** Called in warm-up, with everything submitted, after its sweeps 1, 2, 4, 8, … and after its `last`. */
   tune?(last: boolean): Promise<void>;
+  /** Called after `tune`, while there is time left to settle. It may give other betas for the lattice. */
+  placeBetas?(betas: readonly number[]): Promise<number[] | undefined>;
+  /** The round trips of each ladder since the warm-up, if they are known. */
+  roundTrips?(): Promise<number[] | undefined>;
   readonly tally?: Tally;
   /** State that outlives a sweep, beside spins, streams and tally. Scratch needs no saving. */
   save?(): Promise<Uint8Array>;
@@ -103,4 +109,6 @@ export interface UpdateMethod {
   onGraph?(plan: GraphPlan): Update<GraphPlan> | string;
   /** Whether it couples replicas 0 and 1, 2 and 3, and so on. */
   readonly paired?: boolean;
+  /** If it passes states between betas: how many of those the warm-up is to place, if any. */
+  readonly ladder?: { betas?: number | 'auto' };
 }

@@ -145,7 +145,8 @@ describe('a checkpoint', () => {
 
   test.each([1, 2])('of version %d still opens, but not for another run', async (version) => {
     const resume = await fixture(`run-${version}/ising.bin`, async () => (await snapshotsOf({}, 22)).at(-1));
-    expect(await run({ ...options, resume })).toEqual(await run(options));
+    // These hold no count of round trips, so the result can have none.
+    expect(await run({ ...options, resume })).toEqual({ ...(await run(options)), roundTrips: undefined });
     await expect(run({ ...options, resume, sweeps: 77 })).rejects.toThrow(failure('bad-data', /sweeps is 70, not 77/));
     await expect(run({ ...options, resume, seed: 2 })).rejects.toThrow(failure('bad-data', /seed is "1", not "2"/));
   });

@@ -2,17 +2,15 @@
 // scatter alone gives the errors.
 import { concerning, type Finding } from '../../analysis/findings.js';
 import { byName } from '../../runner/result.js';
-import { formulasOf, LENGTHS, type Means, type PointFacts, PRODUCTS, rootOf } from '../formulas.js';
+import { formulasOf, LENGTHS, type Means, type PointFacts, PRODUCTS } from '../formulas.js';
 import { type Average, nestedPoint, type Point } from '../point.js';
 import { DRIFTING, driftName, equilibriumFindings, LINK_GAP } from './equilibrium.js';
+import { jackknifeParts, type SampleMoments } from './jackknife.js';
 import type { ReplicaSums } from './sums.js';
-
-/** Each moment, in each sample. */
-export type SampleMoments = Record<string, number[]>;
 
 /** The thermal means of each sample. Replicas are independent but for those that are `together` in a row. */
 export function sampleMoments(
-  sums: ReplicaSums,
+  sums: Pick<ReplicaSums, 'mean'>,
   columns: readonly string[],
   point: number,
   { samples, copies, together, measurements }: Record<'samples' | 'copies' | 'together' | 'measurements', number>,
@@ -52,27 +50,16 @@ export function averagePoint(facts: PointFacts, moments: SampleMoments, findings
     facts,
     names.filter((name) => !DERIVED.includes(name)),
   );
-  const formulas = Object.entries({ ...thermal, ...magnetic, ...others });
-  const means: Means = byName(names, (i) => moments[names[i]].reduce((a, b) => a + b) / count);
-  const leftOut = formulas.map(() => new Float64Array(count));
-  const samples: SampleMoments = Object.fromEntries(formulas.map(([name]) => [name, []]));
+  const formulas = { ...thermal, ...magnetic, ...others };
+  const samples: SampleMoments = Object.fromEntries(Object.keys(formulas).map((name) => [name, []]));
   for (let sample = 0; sample < count; sample++) {
     const own: Means = byName(names, (i) => moments[names[i]][sample]);
-    const rest: Means = byName(names, (i) => means[names[i]] + (means[names[i]] - own[names[i]]) / (count - 1));
-    formulas.forEach(([name, formula], i) => {
-      leftOut[i][sample] = formula(rest);
+    for (const [name, formula] of Object.entries(formulas))
       samples[name].push(LENGTHS.includes(name) ? Math.sqrt(Math.max(0, formula(own))) : formula(own));
-    });
   }
-  const estimates = formulas.map(([name, formula], i) => {
-    const centre = leftOut[i].reduce((a, b) => a + b) / count;
-    const squares = leftOut[i].reduce((sum, value) => sum + (value - centre) ** 2, 0);
-    const estimate = { mean: formula(means), error: Math.sqrt((squares * (count - 1)) / count) };
-    return [name, LENGTHS.includes(name) ? rootOf(estimate) : estimate];
-  });
   findings.push(...concerning(equilibriumFindings(moments), { at: ['beta', facts.beta] }));
   return {
-    ...nestedPoint(facts.beta, facts.sites, Object.fromEntries(estimates)),
+    ...nestedPoint(facts.beta, facts.sites, jackknifeParts(formulas, moments)),
     samples: { results: samples, moments },
   };
 }

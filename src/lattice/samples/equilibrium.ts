@@ -2,7 +2,7 @@
 import type { Finding } from '../../analysis/findings.js';
 import type { SiteGraph } from '../geometry/site-graph.js';
 import type { LatticeDesign } from '../settings.js';
-import type { SampleMoments } from './average.js';
+import type { SampleMoments } from './jackknife.js';
 
 /** The columns whose early and late means are compared, and the name of that difference among the moments. */
 export const DRIFTING = ['energy', 'magnetization2', 'overlapSquared', 'linkOverlap'];
@@ -33,7 +33,7 @@ export function linkGaps(
 export const FEW_SAMPLES = 8;
 
 /** Whether the mean of `values` is not 0. Four standard errors are widened as Student's law is for few values. */
-function deviation(values: readonly number[]): { mean: number; sigmas: number } | undefined {
+export function deviation(values: readonly number[]): { mean: number; sigmas: number } | undefined {
   const { length } = values;
   const mean = values.reduce((a, b) => a + b) / length;
   const error = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (length * (length - 1)));

@@ -1,6 +1,6 @@
 // One disorder average from a run, or from several runs of different samples.
 import type { Finding } from '../../analysis/findings.js';
-import { warningsOf } from '../../analysis/findings.js';
+import { concerning, warningsOf } from '../../analysis/findings.js';
 import { refuse } from '../../base/checks.js';
 import { valuesOf } from '../../base/options.js';
 import type { RunInputs } from '../../runner/options.js';
@@ -8,15 +8,19 @@ import { byName, type RunResult } from '../../runner/result.js';
 import { GEOMETRY_TABLE, siteLayoutOf } from '../geometry/options.js';
 import { waveMomentumOf } from '../geometry/site-graph.js';
 import type { Average, Point } from '../point.js';
+import { familyFindings } from '../population/families.js';
+import type { PopulationOptions } from '../population/options.js';
+import { type RoundTrips, roundTripsOf } from '../round-trips.js';
 import type { LatticeSettings } from '../settings.js';
 import { checkModel } from '../spins/model.js';
 import { parseModel } from '../spins/registry.js';
-import { averagePoint, type SampleMoments } from './average.js';
+import { averagePoint } from './average.js';
 import { FEW_SAMPLES } from './equilibrium.js';
+import type { SampleMoments } from './jackknife.js';
 
 /** The points from the moments at each beta. Those have the magnetization only if its mean can be other than 0. */
 export function averagePoints(
-  settings: LatticeSettings,
+  settings: LatticeSettings & PopulationOptions,
   moments: readonly SampleMoments[],
   findings: Finding[],
 ): Point<Average>[] {
@@ -30,18 +34,27 @@ export function averagePoints(
     const problem = `${length} samples are too few for their scatter to give the errors, or to show a lack of equilibrium`;
     findings.push({ code: 'few-samples', problem, remedy: `take at least ${FEW_SAMPLES}, and hundreds for a glass` });
   }
-  return settings.beta.map((beta, i) =>
-    averagePoint({ model, sites, waveMomentum, beta, inField }, moments[i], findings),
-  );
+  return settings.beta.map((beta, i) => {
+    if (settings.population)
+      findings.push(...concerning(familyFindings(moments[i].families, settings), { at: ['beta', beta] }));
+    return averagePoint({ model, sites, waveMomentum, beta, inField }, moments[i], findings);
+  });
 }
 
 /** The outcome of `simulate` with `samples`. */
-export interface DisorderAverage extends RunResult<LatticeSettings & RunInputs> {
+export interface DisorderAverage extends RunResult<LatticeSettings & RunInputs & PopulationOptions> {
   points: Point<Average>[];
+  /** With `tempering`. */
+  roundTrips?: RoundTrips;
+  /** With `population`: its steps in beta. A merged average has those of its first run. */
+  steps?: number;
 }
 
 /** The inputs in which runs of different samples may differ. */
-const OWN_INPUTS = ['samples', 'firstSample', 'seed', 'firstStream', 'streams', 'wantedStreams', 'replicas'];
+const OWN_INPUTS = ['samples', 'firstSample', 'seed', 'firstStream', 'streams', 'wantedStreams', 'replicas', 'beta'];
+
+const withPlainTempering = (update: string): string =>
+  update.replaceAll(/tempering:betas=\d+(,?)/g, (_, more) => (more ? 'tempering:' : 'tempering'));
 
 /**
  * The average over all the samples of several runs, in the order of their numbers. The runs must have the same model,
@@ -53,11 +66,20 @@ export function mergeSamples(runs: readonly DisorderAverage[]): DisorderAverage 
   const firstOf = ({ inputs }: DisorderAverage): number =>
     inputs.firstSample ?? checkModel('model', parseModel(inputs.model)).sample ?? 0;
   const [first, ...later] = [...runs].sort((a, b) => firstOf(a) - firstOf(b));
+  const betasOf = ({ points }: DisorderAverage): number[] => points.map(({ beta }) => beta);
   let [end, samples] = [firstOf(first), 0];
   for (const run of [first, ...later]) {
     for (const name of Object.keys({ ...first.inputs, ...run.inputs }).filter((key) => !OWN_INPUTS.includes(key))) {
-      const [wanted, found] = [first, run].map(({ inputs }) => JSON.stringify(Reflect.get(inputs, name)));
+      // A run may have been given the betas that another one placed.
+      const [wanted, found] = [first, run].map(({ inputs }) =>
+        JSON.stringify(name === 'update' ? withPlainTempering(inputs.update) : Reflect.get(inputs, name)),
+      );
       if (found !== wanted) refuse(`${name} of each run`, `the same, ${wanted}`, Reflect.get(run.inputs, name));
+    }
+    if (String(betasOf(run)) !== String(betasOf(first))) {
+      const placed = run.inputs.update !== withPlainTempering(run.inputs.update);
+      const advice = placed ? '; let one run place them, and give them to the others with plain tempering' : '';
+      refuse('beta of each run', `the same, ${JSON.stringify(betasOf(first))}${advice}`, betasOf(run));
     }
     if (firstOf(run) < end)
       refuse('firstSample of a run', `at least ${end}, so that no sample counts twice`, firstOf(run));
@@ -70,6 +92,8 @@ export function mergeSamples(runs: readonly DisorderAverage[]): DisorderAverage 
   });
   const findings: Finding[] = [];
   const inputs = { ...first.inputs, samples };
-  const points = averagePoints(inputs, moments, findings);
-  return { ...first, points, inputs, warnings: warningsOf(findings) };
+  const points = averagePoints({ ...inputs, beta: betasOf(first) }, moments, findings);
+  const trips = [first, ...later].flatMap(({ roundTrips }) => roundTrips?.samples ?? []);
+  const roundTrips = first.roundTrips && roundTripsOf(trips, { ...inputs, samples: trips.length }, findings);
+  return { ...first, points, ...(roundTrips && { roundTrips }), inputs, warnings: warningsOf(findings) };
 }

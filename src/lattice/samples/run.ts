@@ -2,13 +2,13 @@
 import { concerning, type Finding } from '../../analysis/findings.js';
 import { checkInteger, refuse } from '../../base/checks.js';
 import { MAX_SERIES_VALUES } from '../../runner/options.js';
-import type { Shape } from '../../runner/records.js';
 import { roundingFindings } from '../diagnostics.js';
 import { factsOf } from '../observables.js';
 import type { Average, Point } from '../point.js';
 import type { LatticeDesign } from '../settings.js';
 import { sampleMoments } from './average.js';
 import { linkGaps } from './equilibrium.js';
+import type { SampleMoments } from './jackknife.js';
 import { averagePoints } from './merge.js';
 import { QUARTERS, type ReplicaSums } from './sums.js';
 
@@ -22,23 +22,26 @@ export function checkSampleRun({ geometry, columns }: LatticeDesign, series: boo
   );
 }
 
+/** `sums` has `copies` of each sample. `more` gives further moments at a beta, from the usual ones. */
 export function samplePoints(
   design: LatticeDesign,
-  sums: ReplicaSums,
-  { columns }: Shape,
-  measurements: number,
+  sums: Pick<ReplicaSums, 'mean'>,
+  { columns, copies, measurements }: { columns: readonly string[]; copies: number; measurements: number },
   findings: Finding[],
+  more?: (index: number, moments: SampleMoments) => SampleMoments,
 ): Point<Average>[] {
   const { settings, together } = design;
   const geometry = design.asGraph();
-  const counts = { samples: geometry.disorder.samples, copies: geometry.copies, together, measurements };
+  const counts = { samples: geometry.disorder.samples, copies, together, measurements };
   const moments = settings.beta.map((beta, index) => {
-    const { magnetization, magnetizationProduct, ...others } = sampleMoments(sums, columns, index, counts);
+    const usual = sampleMoments(sums, columns, index, counts);
+    const { magnetization, magnetizationProduct, ...others } = usual;
     findings.push(...concerning(roundingFindings(design, index), { at: ['beta', beta] }));
     return {
       ...others,
       ...(factsOf(design, beta).inField && { magnetization, magnetizationProduct }),
       ...linkGaps(design, geometry, index, others),
+      ...more?.(index, usual),
     };
   });
   return averagePoints(settings, moments, findings);
