@@ -2,7 +2,7 @@
 import { createRng, normal, parseGenerator, uniform } from 'montegpu';
 import { sampleDensity } from 'montegpu/chains';
 import { integrate } from 'montegpu/integrate';
-import { gaussian, heisenberg, ising, ISING_CRITICAL_BETA, potts, simulate, xy } from 'montegpu/lattice';
+import { blumeCapel, gaussian, heisenberg, ising, ISING_CRITICAL_BETA, potts, simulate, xy } from 'montegpu/lattice';
 import { sampleNested } from 'montegpu/nested';
 import { hardDisks, lennardJones, simulateParticles } from 'montegpu/particles';
 import { simulateWalks } from 'montegpu/walks';
@@ -29,6 +29,37 @@ export const lattice = (model, size, beta, more) => (device) =>
 export const critical = (size, more) => lattice(ising(), size, size.length === 2 ? ISING_CRITICAL_BETA : 0.22165, more);
 
 export const multigrid = (more) => lattice(gaussian(), [1024, 1024], 1, { update: 'multigrid', ...more });
+
+/** A graph of degree 6 on average, with real weights. */
+function tangle(vertices) {
+  const from = Uint32Array.from({ length: 3 * vertices }, (_, edge) => edge % vertices);
+  const to = from.map(
+    (vertex, edge) => (vertex + 1 + ((Math.imul(edge, 0x9e3779b9) >>> 8) % (vertices - 1))) % vertices,
+  );
+  return { from, to, weights: Float64Array.from(from, (_, edge) => Math.sin(edge)) };
+}
+
+const TRIANGULAR = { lattice: 'triangular' };
+
+/** One for each kernel of the graph engine, by name, as a function of more options. */
+export const ON_GRAPHS = {
+  'triangular 4096^2': (more) => lattice(ising(), [4096, 4096], 0.27, { ...TRIANGULAR, ...more }),
+  'random, 256 replicas': (more) => (device) =>
+    lattice(ising(), undefined, 0.5, { graph: tangle(2 ** 14), replicas: 256, ...more })(device),
+  'glass 16^3, 128 samples': (more) =>
+    lattice(ising({ disorder: 0.5 }), cube(3, 16), [0.7, 0.75, 0.8, 0.85], {
+      samples: 128,
+      overlap: true,
+      update: 'metropolis+tempering',
+      ...more,
+    }),
+  'Blume-Capel 1024^2': (more) =>
+    lattice(blumeCapel(), cube(2, 1024), 0.6, { update: 'heat-bath+metropolis', ...more }),
+  'Swendsen-Wang 512^2': (more) =>
+    lattice(ising(), [512, 512], 0.27, { ...TRIANGULAR, update: 'swendsen-wang', ...more }),
+  'XY 512^2': (more) =>
+    lattice(xy(), [512, 512], 0.7, { ...TRIANGULAR, update: 'heat-bath+over-relaxation', helicity: true, ...more }),
+};
 
 const bowl = (dimension, name, factor) => `fn ${name}(x: array<f32, ${dimension}>) -> f32 {
   var sum = 0.0;
@@ -74,6 +105,7 @@ export const WORKLOADS = {
   'lattice XY 1024^2': lattice(xy(), cube(2, 1024), 1.1),
   'lattice Heisenberg 128^3': lattice(heisenberg(), cube(3, 128), 0.69),
   'lattice multigrid 1024^2': multigrid({ sweeps: 10 }),
+  ...each(Object.entries(ON_GRAPHS), ([name, workload]) => [`graph ${name}`, workload()]),
   ...each([24, 32], (power) => [`integrate 2^${power}`, integral(3, { count: 2 ** power })]),
   'integrate Sobol 64-D': integral(64, { method: 'quasi-random', count: 2 ** 20 }),
   'Wolff 1024^2': critical(cube(2, 1024), { update: 'wolff:clusters=1', sweeps: 20 }),

@@ -2,7 +2,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { compileForAmd } from '../../bench/gpu/amd.js';
 import { countWork, disguise } from '../../bench/gpu/count.js';
-import { critical, fill, integral, lattice } from '../../bench/gpu/workloads.js';
+import { critical, fill, integral, lattice, ON_GRAPHS } from '../../bench/gpu/workloads.js';
 import { listGenerators, normal } from '../../src/index.ts';
 import { heisenberg, potts, xy } from '../../src/lattice/index.ts';
 import { device } from '../support/device.js';
@@ -16,6 +16,7 @@ const GROUPS = {
     fill('philox', { law: normal(), count }),
   ],
   'Sobol points': [integral(64, { method: 'quasi-random', count: 2 ** 16 })],
+  graphs: Object.values(ON_GRAPHS).map((workload) => workload({ sweeps })),
   lattices: [
     ...['metropolis', 'heat-bath', 'swendsen-wang', 'wolff:clusters=1'].map((update) =>
       critical([1024, 1024], { update, sweeps }),

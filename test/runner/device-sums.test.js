@@ -26,6 +26,15 @@ const RUNS = {
   'Potts, with Wolff': lattice({ model: potts(), size: [3, 3], beta: 0.9, update: 'wolff', sweeps: 30 }),
   'a lattice gas': lattice({ model: latticeGas({ activity: 0.3 }), size: [6, 6], beta: 0.3, measureEvery: 3 }),
   'a real field': lattice({ model: gaussian(), size: [5], beta: 1 }),
+  'disorder samples': lattice({
+    model: ising({ disorder: 0.5 }),
+    size: [2, 2],
+    beta: 1,
+    samples: 65,
+    replicas: 4,
+    overlap: true,
+    sweeps: 30,
+  }),
   density: (more) => density({ replicas: 333, sweeps: 1001, ...more }),
   walks: (more) => simulateWalks(device, { dimension: 2, steps: 10, replicas: 256, sweeps: 40, seed: 1, ...more }),
   disks: (more) =>

@@ -45,7 +45,7 @@ const cellsOf =
   };
 
 describe('a measurement equals the sums over the spins', () => {
-  test('for folded ±J samples, with their overlaps and an observable of the bonds', () => {
+  test('for folded ±J samples, with their overlaps and an observable of the bonds', async () => {
     const code = `fn bonds(site: LatticeSite) -> f32 {
       var sum = 0.0;
       for (var k = 0u; k < site.neighbours; k++) {
@@ -74,6 +74,9 @@ describe('a measurement equals the sums over the spins', () => {
         };
       },
     });
+    // The folds, the colours and the disorder are all part of what a release has stored.
+    const copy = own(await restoreLattice(device, await fixture('lattice/folded.bin', () => lattice.snapshot())));
+    expect(await copy.record(2)).toEqual(await lattice.record(2));
   });
 
   test('for a diluted clock model on the kagome lattice, with waves, sublattices and correlations', () => {
