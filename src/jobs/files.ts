@@ -37,7 +37,9 @@ type ArrayReader = (bytes: Uint8Array, ref: DataRef, names: readonly string[] | 
 export const DIGEST = /^[\da-f]{64}$/;
 
 export const isFileRef = (value: unknown): value is FileRef =>
-  typeof value === 'object' && value !== null && 'file' in value;
+  typeof value === 'object' && value !== null && 'file' in value && typeof value.file === 'string';
+
+export const fileNameOf = (setting: unknown): string | undefined => (isFileRef(setting) ? setting.file : undefined);
 
 /** The same text for values that give the same numbers: a file counts by its contents alone. */
 export const identityOf = (value: unknown): string =>
@@ -47,7 +49,6 @@ export const identityOf = (value: unknown): string =>
 export function fileRefsIn(value: unknown): FileRef[] {
   if (typeof value !== 'object' || value === null) return [];
   if (!isFileRef(value)) return Object.values(value).flatMap(fileRefsIn);
-  if (typeof value.file !== 'string') refuse('the name of a file', 'text', value.file);
   if (typeof value.sha256 !== 'string' || !DIGEST.test(value.sha256))
     refuse(`sha256 of ${value.file}`, '64 hexadecimal digits', value.sha256);
   return [value];

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
-import { LATTICE_RUN_TABLE, temperatureOf, withModel } from '../../jobs/kinds/lattice.js';
-import { namingFile } from '../../jobs/wgsl/program.js';
+import { LATTICE_RUN_TABLE, temperatureOf, withModel } from '../../jobs/lattice-options.js';
+import { namingFile } from '../../jobs/wgsl/naming.js';
 import { planSimulation, simulate, type SimulateOptions, type Simulation } from '../../lattice/simulate.js';
 import { seriesCsv } from '../runs/csv.js';
 import type { FileFlag } from '../runs/file-flags.js';
@@ -45,7 +45,7 @@ function subjectOf(
 }
 
 function run(flags: RunFlags<SimulateOptions>, files: { graph?: string; code?: string }): Promise<void> {
-  const naming = namingFile(files.code && { file: files.code });
+  const naming = namingFile(files.code);
   return performRun<SimulateOptions, Simulation>(flags, {
     plan: (options) => naming.plan(() => planSimulation(withModel(options)).inputs.streams),
     run: (device, options) => naming.run(() => simulate(device, withModel(options))),

@@ -1,5 +1,7 @@
 // Flags that name a file. They are read once the whole command line has been found sound.
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { refuse } from '../../base/checks.js';
 import { MonteGpuError } from '../../base/errors.js';
 import type { FileForm, OptionTable } from '../../base/options.js';
 
@@ -12,6 +14,15 @@ export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (lette
 
 /** The key of the flag that sets `part` for reading the file of `key`, as in `--graph-base`. */
 export const readingKey = (key: string, part: string): string => key + part[0].toUpperCase() + part.slice(1);
+
+/** Refuses to write over a file that the command reads. */
+export function checkNotWritten(path: string, flags: object): void {
+  for (const key of ['series', 'coordinates', 'checkpoint', 'out']) {
+    const written: unknown = Reflect.get(flags, key);
+    if (typeof written === 'string' && resolve(written) === resolve(path))
+      refuse(flagOf(key), 'another file than those that are read', written);
+  }
+}
 
 export class FileFlag {
   constructor(
@@ -45,6 +56,8 @@ export async function readFileFlags(command: Command, table: OptionTable): Promi
       how[part] = flags[own];
       delete flags[own];
     }
-    if (flags[key] instanceof FileFlag) flags[key] = await flags[key].read(how);
+    if (!(flags[key] instanceof FileFlag)) continue;
+    checkNotWritten(flags[key].text, flags);
+    flags[key] = await flags[key].read(how);
   }
 }

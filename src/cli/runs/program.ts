@@ -11,6 +11,7 @@ import { type DataSource, DIALECT_TABLE } from '../../jobs/wgsl/sources.js';
 import { jobFiles } from '../../node/study/arrays.js';
 import { readInput } from '../../node/study/input-file.js';
 import { digestOf } from '../../node/study/kept-files.js';
+import { checkNotWritten } from './file-flags.js';
 import { addRunFlags } from './flags.js';
 import { performRun, type RunCommand, type RunFlags } from './perform.js';
 
@@ -25,6 +26,7 @@ async function loadProgram(path: string, given: Flags): Promise<{ flags: Flags; 
   const read = new Map<string, string>();
   async function refOf(option: string, file: string, maxBytes: number): Promise<FileRef> {
     if (!read.has(file)) {
+      checkNotWritten(file, given);
       const bytes = await readInput(option, file, maxBytes);
       read.set(file, digestOf(bytes));
       files.bytes.set(read.get(file) as string, bytes);

@@ -1,30 +1,13 @@
 // A task is one call of `simulate`.
-import { dataOption } from '../../base/options.js';
 import { flatEstimates, type Point } from '../../lattice/point.js';
-import { planSimulation, simulate, SIMULATE_TABLE, type SimulateOptions } from '../../lattice/simulate.js';
+import { planSimulation, simulate, type SimulateOptions } from '../../lattice/simulate.js';
 import { checkModel } from '../../lattice/spins/model.js';
-import { discreteModel, type DiscreteModelOptions } from '../../lattice/spins/own-discrete.js';
 import { samplesApart } from '../averages.js';
+import { fileNameOf } from '../files.js';
 import { defineKind } from '../kind.js';
-import { namingFile } from '../wgsl/program.js';
+import { LATTICE_RUN_TABLE, temperatureOf, withModel } from '../lattice-options.js';
+import { namingFile } from '../wgsl/naming.js';
 import { pointsOutcome } from './outcomes.js';
-
-const { model: MODEL } = SIMULATE_TABLE;
-
-/** The options of a command or a job, whose `model` may also be the tables of a discrete one. */
-export const LATTICE_RUN_TABLE = {
-  ...SIMULATE_TABLE,
-  model: dataOption(`${MODEL.help}; or the tables of discrete`, undefined, MODEL),
-};
-
-export const withModel = (options: SimulateOptions): SimulateOptions =>
-  typeof options.model === 'object' && !('couplings' in options.model && typeof options.model.couplings === 'function')
-    ? { ...options, model: discreteModel(options.model as unknown as DiscreteModelOptions) }
-    : options;
-
-/** The temperature of a beta, as it was given if it was. */
-export const temperatureOf = (beta: number, { temperature }: Pick<SimulateOptions, 'temperature'>): number =>
-  [temperature ?? []].flat().find((given) => 1 / given === beta) ?? 1 / beta;
 
 /** The lists of a point that are functions of something, and what that is. */
 const CURVES = { correlation: 'distance', overlapDistribution: 'q' };
@@ -39,7 +22,7 @@ export const lattice = defineKind<SimulateOptions>({
   flatten: (point) =>
     flatEstimates({ ...point, correlation: undefined, overlapDistribution: undefined } as unknown as Point),
   plan(options, given) {
-    const { inputs, design, kept } = namingFile(given.code).plan(() => planSimulation(withModel(options)));
+    const { inputs, design, kept } = namingFile(fileNameOf(given.code)).plan(() => planSimulation(withModel(options)));
     const { model, size, update, start, replicas, warmup, sweeps, measureEvery, beta, streams, samples } = inputs;
     const { sites } = design.geometry;
     const { siteDilution, bondDilution, randomBonds, randomFields, firstSample } = inputs;
@@ -62,7 +45,7 @@ export const lattice = defineKind<SimulateOptions>({
     };
   },
   async run(device, options, given) {
-    const result = await namingFile(given.code).run(() => simulate(device, withModel(options)));
+    const result = await namingFile(fileNameOf(given.code)).run(() => simulate(device, withModel(options)));
     const points = result.points.map((point) =>
       options.temperature === undefined ? point : { ...point, temperature: temperatureOf(point.beta, options) },
     );

@@ -1,6 +1,5 @@
 // From the settings `code`, `constants` and `data` to what the library takes, and from its messages back to the user's file.
 import { refuse } from '../../base/checks.js';
-import { MonteGpuError } from '../../base/errors.js';
 import {
   codeOption,
   integerOption,
@@ -11,9 +10,10 @@ import {
 } from '../../base/options.js';
 import { lengthOf } from '../../user-code/types.js';
 import { UserCode } from '../../user-code/user-code.js';
-import { isFileRef, type JobFiles } from '../files.js';
+import { fileNameOf, type JobFiles } from '../files.js';
 import { buffersOf } from './buffers.js';
 import { withConstants } from './constants.js';
+import { namingFile } from './naming.js';
 import { DataSources } from './sources.js';
 
 const MAX_AXES = 2 ** 16;
@@ -73,39 +73,6 @@ export class WgslProgram extends UserCode {
   }
 }
 
-interface Naming {
-  name: string;
-  plan<T>(call: () => T): T;
-  run<T extends { warnings: string[] }>(call: () => Promise<T>): Promise<T>;
-}
-
-/** Calls the library, which knows the WGSL only as `code`, and puts the name of its file in what that says. */
-export function namingFile(file: unknown): Naming {
-  const name = isFileRef(file) ? file.file : 'code';
-  const inFile = (message: string): string =>
-    message.replace(/(?<![\w./\\-])code(?=:\d)|(?<=WGSL in )code\b/g, () => name);
-  function explain(error: unknown): never {
-    if (!(error instanceof MonteGpuError)) throw error;
-    // WGSL of the user's own that does not compile is bad input, which another try would not cure.
-    const own = error.code === 'shader' && /\bcode:\d/.test(error.message);
-    throw new MonteGpuError(own ? 'bad-input' : error.code, inFile(error.message), { cause: error });
-  }
-  return {
-    name,
-    plan(call) {
-      try {
-        return call();
-      } catch (error) {
-        return explain(error);
-      }
-    },
-    async run(call) {
-      const result = await call().catch(explain);
-      return { ...result, warnings: result.warnings.map(inFile) };
-    },
-  };
-}
-
 /** A call of the library that takes WGSL, as a command or a job makes it. */
 export interface ProgramCall<Plan, Result> {
   table: OptionTable;
@@ -122,8 +89,8 @@ export function prepare<Plan, Result extends { warnings: string[] }>(
   file: unknown,
   files: JobFiles,
 ): { plan(): Plan; run(device: GPUDevice): Promise<Result> } {
-  const naming = namingFile(file);
-  const { name } = naming;
+  const name = fileNameOf(file) ?? 'code';
+  const naming = namingFile(name);
   if (typeof constants !== 'object' || constants === null) refuse('constants', 'a map of numbers', constants);
   const program = new WgslProgram(name, withConstants(new UserCode(name, code), { ...constants }));
   const sources = new DataSources(data, files);
