@@ -51,23 +51,39 @@ function withMoments({ series, columns, ...result }: SampleOutcome): DisorderAve
   return { ...result, points } as unknown as DisorderAverage;
 }
 
+export type MergedSamples = Pick<Outcome, 'inputs' | 'points' | 'warnings'> & Pick<DisorderAverage, 'roundTrips'>;
+
 /** The average over the samples of these tasks. */
-export function averageOf(outcomes: readonly SampleOutcome[]): Pick<Outcome, 'inputs' | 'points' | 'warnings'> {
+export function averageOf(outcomes: readonly SampleOutcome[]): MergedSamples {
   const runs = outcomes.map(withMoments);
-  const { inputs, points, warnings } = mergeSamples(runs);
+  const { inputs, points, roundTrips, warnings } = mergeSamples(runs);
   // What a task's own samples showed gives way to what all of them show. Its other doubts stay.
   const others = runs.flatMap((run) => {
     const ofSamples = run.warnings.length > 0 ? mergeSamples([run]).warnings : [];
     return run.warnings.filter((warning) => !ofSamples.includes(warning));
   });
   const own = withoutSamples(points).map((point, i) => ({ ...point, temperature: outcomes[0].points[i].temperature }));
-  return { inputs, points: own, warnings: [...new Set([...warnings, ...others])] };
+  return { inputs, points: own, roundTrips, warnings: [...new Set([...warnings, ...others])] };
 }
 
 interface Part extends Pick<TaskPlan, 'settings' | 'firstSample'> {
   task: number;
   label?: string;
   repeat: number;
+}
+
+/** Why tasks, in the order of their samples, cannot be merged. */
+function obstacleIn(group: readonly Required<Part>[]): string | undefined {
+  if (/tempering:betas=/.test(group[0].settings.update as string)) {
+    const problem = `tasks ${group[0].task} and ${group[1].task} each place their own betas, so they are not merged into one average`;
+    return `${problem}; let one run place them, and list those with plain tempering`;
+  }
+  const at = group.findIndex(
+    ({ firstSample, settings }, i) => firstSample + (settings.samples as number) > group[i + 1]?.firstSample,
+  );
+  if (at < 0) return undefined;
+  const problem = `tasks ${group[at].task} and ${group[at + 1].task} both have sample ${group[at + 1].firstSample}, so they are not merged into one average`;
+  return `${problem}; let firstSample step by ${group[at].settings.samples}`;
 }
 
 /** The numbers of the tasks of each average, in the order of their samples, and what may not be as the user thinks. */
@@ -85,14 +101,9 @@ export function planAverages(tasks: readonly Part[]): { averages: number[][]; wa
   for (const group of alike) {
     group.sort((a, b) => a.firstSample - b.firstSample);
     if (group[0].firstSample === group[group.length - 1].firstSample) continue;
-    const at = group.findIndex(
-      ({ firstSample, settings }, i) => firstSample + (settings.samples as number) > group[i + 1]?.firstSample,
-    );
-    if (at < 0) averages.push(group.map(({ task }) => task));
-    else if (warnings.length === 0) {
-      const problem = `tasks ${group[at].task} and ${group[at + 1].task} both have sample ${group[at + 1].firstSample}, so they are not merged into one average`;
-      warnings.push(`${problem}; let firstSample step by ${group[at].settings.samples}`);
-    }
+    const obstacle = obstacleIn(group);
+    if (!obstacle) averages.push(group.map(({ task }) => task));
+    else if (warnings.length === 0) warnings.push(obstacle);
   }
 
   const copies = groupBy(disordered, ({ settings, label }) => [identityOf({ ...settings, seed: undefined }), label]);

@@ -1,6 +1,7 @@
 // The results of a study as one document, and as the table that the CSV file and the report both show.
 import type { DensityEstimate } from '../chains/summary.js';
 import { STREAM_TABLE } from '../runner/options.js';
+import type { MergedSamples } from './averages.js';
 import type { Job } from './job.js';
 import type { Measured } from './kind.js';
 import { kindNamed } from './kinds/registry.js';
@@ -13,7 +14,7 @@ export interface TaskResults extends Omit<Result, 'series'>, Pick<Task, 'task' |
 }
 
 /** A disorder average over the samples of several tasks, which are those that have a result. */
-export interface AverageResults extends Pick<Result, 'inputs' | 'points' | 'warnings'> {
+export interface AverageResults extends MergedSamples {
   tasks: number[];
 }
 

@@ -48,6 +48,10 @@ test.each([
   [{ seed: undefined, scan: { seed: [1, 2] }, samples: 8 }, /give "samples: 16"/],
   [{ model: 'ising:disorder=0.5', bondDilution: 0, repeats: 2 }, /no disorder average/],
   [{ samples: 8, scan: { firstSample: [0, 4] } }, /tasks 1 and 2 both have sample 4, so they are not merged/],
+  [
+    { samples: 8, beta: [0.5, 1], update: 'heat-bath+tempering:betas=3', scan: { firstSample: [0, 8] } },
+    /each place their own betas/,
+  ],
   [{ bondDilution: 0, repeats: 5 }, undefined],
   [{ repeats: 2, scan: { firstSample: [0, 1] } }, undefined],
   [{ scan: { samples: [8, 16] } }, undefined],

@@ -7,6 +7,7 @@ import type { FileFlag } from '../runs/file-flags.js';
 import { addRunFlags } from '../runs/flags.js';
 import { performRun, type RunFlags } from '../runs/perform.js';
 import { printHeading, printPoints, wordsOf } from '../runs/print.js';
+import { formatFigure } from '../terminal.js';
 
 const TITLES = {
   energy: 'energy',
@@ -23,6 +24,8 @@ const TITLES = {
   staggeredMagnetization: 'staggered |m|',
   staggeredSusceptibility: 'staggered susc.',
   staggeredBinder: 'staggered Binder',
+  logPartition: 'ln Z',
+  logPartitionChange: 'change of ln Z',
   overlapSquared: 'q²',
   overlapBinder: 'Binder of q',
 };
@@ -40,8 +43,37 @@ function subjectOf(
     `${model} on ${graph ? `${graphFile}, ${graph.vertices} vertices and ${graph.edges} edges` : cells}`,
     ...(boundary ? [[boundary].flat().join(' × ')] : []),
     ...disorder,
+    ...('population' in rest ? [`populations of ${rest.population}`] : []),
     ...(samples ? [`${samples} samples`] : []),
   ].join(', ');
+}
+
+function printSimulation(
+  result: Simulation & { steps?: number },
+  flags: RunFlags<SimulateOptions>,
+  graphFile?: string,
+): void {
+  const { inputs, points, roundTrips, steps } = result;
+  printHeading(subjectOf(inputs, graphFile), result);
+  const given = [flags.temperature ?? flags.beta].flat();
+  // Betas that tempering has placed have all the digits of a double.
+  const tidy = (value: number): number => (given.includes(value) ? value : Number(value.toPrecision(6)));
+  printPoints(
+    points,
+    TITLES,
+    { energy: 'E', absMagnetization: '|m|' },
+    {
+      axis: flags.temperature === undefined ? ['beta', tidy] : ['T', (beta) => tidy(temperatureOf(beta, flags))],
+      lists: {
+        sublatticeMagnetization: ['sublattice'],
+        structureFactors: ['wave vector', (_, i) => `(${inputs.waveVectors?.[i].join(', ')})`],
+        correlation: ['distance'],
+        overlapDistribution: ['q', ({ q }: { q: number }) => q.toFixed(3)],
+      },
+    },
+  );
+  if (roundTrips) console.log(`\nRound trips of a ladder: ${formatFigure(roundTrips.mean)}`);
+  if (steps !== undefined) console.log(`\nSteps in beta: ${steps}`);
 }
 
 function run(flags: RunFlags<SimulateOptions>, files: { graph?: string; code?: string }): Promise<void> {
@@ -50,23 +82,7 @@ function run(flags: RunFlags<SimulateOptions>, files: { graph?: string; code?: s
     plan: (options) => naming.plan(() => planSimulation(withModel(options)).inputs.streams),
     run: (device, options) => naming.run(() => simulate(device, withModel(options))),
     series: ({ points, inputs }) => seriesCsv(points, inputs.measureEvery),
-    print(result) {
-      printHeading(subjectOf(result.inputs, files.graph), result);
-      printPoints(
-        result.points,
-        TITLES,
-        { energy: 'E', absMagnetization: '|m|' },
-        {
-          axis: flags.temperature === undefined ? undefined : ['T', (beta) => temperatureOf(beta, flags)],
-          lists: {
-            sublatticeMagnetization: ['sublattice'],
-            structureFactors: ['wave vector', (_, i) => `(${result.inputs.waveVectors?.[i].join(', ')})`],
-            correlation: ['distance'],
-            overlapDistribution: ['q', ({ q }: { q: number }) => q.toFixed(3)],
-          },
-        },
-      );
-    },
+    print: (result) => printSimulation(result, flags, files.graph),
   });
 }
 

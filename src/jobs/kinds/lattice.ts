@@ -25,6 +25,8 @@ export const lattice = defineKind<SimulateOptions>({
     const { inputs, design, kept } = namingFile(fileNameOf(given.code)).plan(() => planSimulation(withModel(options)));
     const { model, size, update, start, replicas, warmup, sweeps, measureEvery, beta, streams, samples } = inputs;
     const { sites } = design.geometry;
+    // A population has its betas one after another. Its steps between them are not known beforehand.
+    const stops = inputs.population ? beta.length : 1;
     const { siteDilution, bondDilution, randomBonds, randomFields, firstSample } = inputs;
     const { disorder } = checkModel('model', withModel(options).model);
     return {
@@ -36,7 +38,7 @@ export const lattice = defineKind<SimulateOptions>({
       },
       streams,
       points: beta.length,
-      work: sites * (design.model.allPairs ? sites : 1) * design.geometry.replicas * (warmup + sweeps),
+      work: sites * (design.model.allPairs ? sites : 1) * design.geometry.replicas * (warmup + sweeps * stops),
       // Each sample has its moments, and about as many results.
       kept: kept + 2 * (samples ?? 0) * beta.length * design.columns.length,
       ...((disorder ?? siteDilution ?? bondDilution ?? randomBonds ?? randomFields) && {
