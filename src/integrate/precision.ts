@@ -40,7 +40,7 @@ export interface IntegralOutcome {
   losses?: Losses;
   /** Whether the losses are those of a change of variable, and not of importance sampling. */
   stretched?: boolean;
-  /** The share of VEGAS's points that fall in bins no wider than a float. */
+  /** The share of VEGAS's points that fall in bins narrower than a float. */
   unresolved?: number;
   /** The face with the most of the integral in its last step of f32, if that could matter. */
   face?: Face & { mass: number };

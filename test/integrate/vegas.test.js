@@ -40,9 +40,9 @@ test('what was seen where the grid no longer goes is a finding', () => {
   // Under even maps, a point with a third of the integral was seen near 0.2, and one with a half near 0.8.
   const seen = (at, mass) => ({ places: Array(4).fill(256 * at), value: 1000 * mass, mass });
   const landmarks = landmarksOf([seen(0.2, 1 / 3), seen(0.8, 1 / 2)], Array(4).fill(evenEdges()), 1);
-  const findingUnder = (edges) =>
+  const findingUnder = (edges, error = 0.001) =>
     neglect((limit) => neglectedMass(landmarks, Array(4).fill(edges), cellsFor(7), limit), {
-      error: 0.001,
+      error,
       count: 2 ** 20,
       largest: 500,
     });
@@ -50,6 +50,8 @@ test('what was seen where the grid no longer goes is a finding', () => {
   // One bin is left for all below 0.7.
   const crowded = evenEdges().map((edge) => edge && 0.7 + 0.3 * edge);
   expect(findingUnder(crowded)).toMatchObject({ code: 'neglected-peak', evidence: { mass: 1 / 3 } });
+  // A sighting that is small beside the error may still be the flank of a large peak.
+  expect(findingUnder(crowded, 1).problem).toMatch(/a trace of the integrand/);
 });
 
 describe('in the plane', () => {

@@ -100,7 +100,9 @@ test("Sobol' points integrate over 1,024 axes, the last of which matters most", 
   }`;
   const result = await integrate(device, { code, box: cube(1024), method: 'quasi-random', count: 2 ** 16, seed: 1 });
   expectWithinErrors(result, 1);
-  expect(result.error).toBeLessThan(0.2 * Math.sqrt(1 / 3 / 2 ** 16));
+  // Each axis alone is integrated almost exactly. Among so many planes, 2,048 points do no better than random ones with
+  // the rest of the variance, which is 0.0122 of 0.38. The replicates fix an error to 13%.
+  expect(result.error).toBeLessThan((1 + SIGMAS * 0.13) * Math.sqrt(0.0122 / 2 ** 16));
 });
 
 test('a loop that llvmpipe cuts in the warm-up of vegas is run again, to the same result', async () => {
@@ -114,4 +116,22 @@ test('a loop that llvmpipe cuts in the warm-up of vegas is run again, to the sam
   const run = (turns) => integrate(device, { ...options, buffers: { turns: Uint32Array.of(turns) } });
   const { mean, error, iterations } = await run(1);
   expect(await run(9000)).toMatchObject({ mean, error, iterations });
+});
+
+test('vegas resolves a peak of 170 floats, and warns of one that is narrower than a float', async () => {
+  const code = `@group(0) @binding(0) var<uniform> width: f32;
+    fn integrand(x: f32) -> f32 { return width / (width * width + (x - 0.75) * (x - 0.75)); }`;
+  const run = (width) =>
+    integrate(device, {
+      code,
+      box: cube(1),
+      method: 'vegas',
+      count: 2 ** 18,
+      seed: 1,
+      buffers: { width: Float32Array.of(width) },
+    });
+  const resolved = await run(1e-5);
+  expectWithinErrors(resolved, Math.atan(0.75e5) + Math.atan(0.25e5));
+  expect(resolved.warnings).toEqual([]);
+  expect((await run(3e-8)).warnings).toContainEqual(expect.stringMatching(/only a few floats wide/));
 });

@@ -14,6 +14,8 @@ export interface Iteration extends MeanAndError {
  * errors, which allows for a single point's standing for it.
  */
 const NEGLECT = { largest: 8, errors: 4 };
+/** A point that would be this many times the largest lies on the flank of something else, however little it weighed itself. */
+const FOREIGN = 64;
 const MAX_SIGMAS = 4.5;
 /** These last iterations have about the final grid. */
 const SETTLED = 2;
@@ -23,10 +25,12 @@ const REMEDY = 'make warmup and count 4 times as large, or split the box between
 export function neglect(massAbove: (limit: number) => number, outcome: IntegralOutcome): Finding | undefined {
   const { error, count, largest } = outcome;
   const mass = massAbove(Math.max(NEGLECT.largest * largest, error * count));
-  if (!(mass > NEGLECT.errors * error)) return undefined;
+  const weighty = mass > NEGLECT.errors * error;
+  if (!weighty && !(massAbove(FOREIGN * largest) > 0)) return undefined;
+  const found = weighty ? `about ${mass.toPrecision(1)} of the integral` : 'a trace of the integrand';
   return {
     code: 'neglected-peak',
-    problem: `the warm-up found about ${mass.toPrecision(1)} of the integral where the final grid puts almost no points, so a peak may be missing`,
+    problem: `the warm-up found ${found} where the final grid puts almost no points, so a peak may be missing`,
     remedy: REMEDY,
     evidence: { mass },
   };

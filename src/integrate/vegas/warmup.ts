@@ -163,7 +163,7 @@ export class VegasWarmup {
     const shares = this.#edges.map((edges, axis) => {
       const [low, high] = this.#box.sides[axis];
       const isNarrow = (edge: number, bin: number): boolean =>
-        edges[bin + 1] - edge <= Math.max(stepAt(edge), stepAt(low + (high - low) * edge) / (high - low) || 0);
+        edges[bin + 1] - edge < Math.max(stepAt(edge), stepAt(low + (high - low) * edge) / (high - low) || 0);
       return edges.subarray(0, BINS).filter(isNarrow).length / BINS;
     });
     return Math.max(...shares);
