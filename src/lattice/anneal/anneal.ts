@@ -1,4 +1,4 @@
-import type { Finding } from '../../analysis/findings.js';
+import { type Finding, roundedUp } from '../../analysis/findings.js';
 import { checkBoolean, checkChoice, checkInteger, checkNumber, refuse } from '../../base/checks.js';
 import {
   booleanOption,
@@ -39,7 +39,7 @@ import {
   type Vartype,
 } from './problem.js';
 import { Ranking } from './ranking.js';
-import { type AnnealProgress, Search, type SearchSettings } from './search.js';
+import { type AnnealProgress, FIRST_LENGTH, Search, type SearchSettings } from './search.js';
 import { temperaturesFor } from './temperatures.js';
 
 /** Options of {@link anneal}. */
@@ -66,7 +66,7 @@ export interface AnnealOptions
   keep?: number;
   /** Rounded up to a multiple of 32. The default is `auto`, which fills the device, or with `sweeps` 256. */
   replicas?: number | 'auto';
-  /** The sweeps of every anneal. By default the first has 32, and they double until they keep ending at the same value. */
+  /** The sweeps of every anneal. By default the first has 32, and later ones follow what is found. */
   restartEvery?: number;
   /** Whether replicas are replaced by better ones of their group of 32 as they cool. The default is true above 4.5 neighbours a vertex. */
   select?: boolean;
@@ -255,6 +255,13 @@ function findingsOf({ layout, doubts }: AnnealPlan, { at, settings, ranking }: S
       code: 'target-missed',
       problem: `the target ${target} was not reached, and the best value is ${ranking.states[0].value}`,
       remedy: `if any state is that good, try ${sweeps ? `${4 * sweeps} sweeps` : `${4 * seconds} seconds`}`,
+    });
+  }
+  if (at.ended === 'seconds' && at.sweeps < FIRST_LENGTH) {
+    findings.push({
+      code: 'no-time',
+      problem: `after setting up there was time for only ${at.sweeps} sweeps, which is a quench rather than an anneal`,
+      remedy: `allow ${roundedUp(10 * at.seconds)} seconds or more`,
     });
   }
   if (!layout.exact && layout.unit > endTemperature / 4) {

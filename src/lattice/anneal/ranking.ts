@@ -79,8 +79,8 @@ export class Ranking {
     this.states.length = Math.min(this.states.length, this.#keep);
   }
 
-  /** Takes in the replicas at the end of a round. Returns how many of its anneals repeated the best value. */
-  async harvest(annealer: Annealer, { length, sweeps, family, isLast }: Round): Promise<number> {
+  /** Takes in the replicas at the end of a round. */
+  async harvest(annealer: Annealer, { length, sweeps, family, isLast }: Round): Promise<void> {
     const landscape = this.#landscape;
     const [vertices, entries] = [landscape.fields.length, landscape.neighbours.length];
     const affordable = Math.min(
@@ -107,10 +107,7 @@ export class Ranking {
     }
     if (entries <= MAX_COMBINED_DEGREE * vertices) this.#add(this.#combined(states, length), [], sweeps);
     // A state that only combining gave has been found once.
-    const hits = Math.max(this.#finders.size, Number(this.found === 0));
-    const repeats = this.found === 0 ? hits - 1 : hits;
-    this.found += hits;
-    return repeats;
+    this.found = Math.max(1, this.found + this.#finders.size);
   }
 
   /** The best state with the better parts of the others. After a long anneal, they first improve each other. */

@@ -25,18 +25,11 @@ export interface SearchSettings {
   endTemperature: number;
 }
 
-const FIRST_LENGTH = 32;
-/**
- * The length of a round over that of the last. Once a share `SETTLED` of the anneals repeats the best value, a better
- * state is likelier to be rare than to need slower cooling, and more anneals are worth more than longer ones.
- */
-const GROWTH = { usual: 2, settled: 0.7 };
-/**
- * Shares of the sweeps so far. No round is shorter than the first, which bounds the work of the host. Should the longest
- * fall below the second, one twice as long follows, in case slow cooling is needed after all.
- */
-const SHARES = { shortest: 1 / 256, longest: 1 / 8 };
-const SETTLED = { alone: 1 / 16, selected: 1 / 2 };
+export const FIRST_LENGTH = 32;
+/** Rounds double while that improves the best value. After that this many lengths, each half the next, get equal time. */
+const SCALES = 7;
+/** The last round has at least this share of the run, for problems that need slow cooling. */
+const LAST_SHARE = 1 / 3;
 /**
  * Tournaments are spread evenly over the part of the cooling in which states freeze. Each costs a little over a sweep.
  * The first round has none, so that a short search too sees many different states.
@@ -61,8 +54,9 @@ export class Search implements Work<AnnealProgress> {
     cooled: 0,
     tournaments: { done: 0, planned: 0 },
     isLast: false,
-    next: FIRST_LENGTH,
-    longest: 0,
+    /** The sweeps spent in rounds of FIRST_LENGTH × 2^k, and the k of the present one. */
+    spent: [] as number[],
+    scale: 0,
     ended: undefined as 'sweeps' | 'seconds' | 'target' | undefined,
   };
   #stopped = false;
@@ -113,10 +107,13 @@ export class Search implements Work<AnnealProgress> {
 
   async #begin(): Promise<void> {
     const { restartEvery } = this.settings;
-    const { next, longest, sweeps } = this.at;
-    const length = restartEvery ?? (longest < SHARES.longest * sweeps ? Math.max(next, 2 * longest) : next);
-    const isLast = this.#room < (restartEvery ? length + 1 : 3 * length);
-    const left = isLast ? Math.max(1, this.#room) : length;
+    const length = restartEvery ?? FIRST_LENGTH * 2 ** this.at.scale;
+    const { done, total } = this.progress;
+    const room = this.#room;
+    // The room that is not set aside for the last round.
+    const spare = room * (1 - (LAST_SHARE * total) / (total - done));
+    const isLast = restartEvery ? room <= length : room < 3 * length || (room < Infinity && spare < length);
+    const left = isLast ? Math.max(1, room) : length;
     const selects = this.settings.select && left > FIRST_LENGTH;
     const planned = selects ? Math.min(TOURNAMENTS.max, Math.floor(left / TOURNAMENTS.sweepsEach)) : 0;
     Object.assign(this.at, { left, cooled: 0, isLast, tournaments: { done: 0, planned } });
@@ -144,15 +141,26 @@ export class Search implements Work<AnnealProgress> {
     return count;
   }
 
+  /** Sharing time equally among lengths is never far worse than knowing the best one (Luby, Sinclair and Zuckerman 1993). */
+  #chooseScale(): void {
+    const { at } = this;
+    const { spent } = at;
+    spent[at.scale] = (spent[at.scale] ?? 0) + at.length;
+    const improved = this.ranking.foundAfter === at.sweeps && at.scale === spent.length - 1;
+    const spentAfter = (scale: number): number => (spent[scale] ?? 0) + FIRST_LENGTH * 2 ** scale;
+    at.scale = spent.length;
+    if (improved) return;
+    for (let scale = spent.length - 1; scale >= Math.max(0, spent.length - SCALES); scale--) {
+      if (spentAfter(scale) < spentAfter(at.scale)) at.scale = scale;
+    }
+  }
+
   async #harvest(isLast: boolean): Promise<void> {
     const { at } = this;
-    const [family, settled] = at.tournaments.done > 0 ? [GROUP, SETTLED.selected] : [1, SETTLED.alone];
-    const anneals = this.annealer.replicas / family;
-    const repeats = await this.ranking.harvest(this.annealer, { length: at.length, sweeps: at.sweeps, family, isLast });
-    const growth = repeats >= settled * anneals ? GROWTH.settled : GROWTH.usual;
-    at.next = Math.ceil(Math.max(at.next * growth, FIRST_LENGTH, SHARES.shortest * at.sweeps));
-    at.longest = Math.max(at.longest, at.length);
-    at.anneals += anneals;
+    const family = at.tournaments.done > 0 ? GROUP : 1;
+    await this.ranking.harvest(this.annealer, { length: at.length, sweeps: at.sweeps, family, isLast });
+    if (!this.settings.restartEvery) this.#chooseScale();
+    at.anneals += this.annealer.replicas / family;
     at.length = 0;
   }
 

@@ -142,10 +142,10 @@ describe('a search', () => {
     const values = reports.flatMap(({ best }) => best ?? []);
     expect(values).toEqual(values.toSorted((a, b) => b - a));
     expect(reports.at(-1)).toEqual({ done: 0.2, total: 0.2, best: result.best.value });
-    expect(result).toMatchObject({
-      endedBy: 'seconds',
-      warnings: [expect.stringMatching(/target -10000 was not reached/)],
-    });
+    expect(result.endedBy).toBe('seconds');
+    expect(result.warnings[0]).toMatch(/target -10000 was not reached/);
+    const hurried = await run({ ...GLASS, sweeps: undefined, seconds: 1e-6 });
+    expect(hurried.warnings).toEqual([expect.stringMatching(/time for only 1 sweeps/)]);
   });
 
   test('warns of a file that seems meant for another problem', async () => {
