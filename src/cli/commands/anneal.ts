@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { refuse } from '../../base/checks.js';
 import { MonteGpuError } from '../../base/errors.js';
 import type { FileForm } from '../../base/options.js';
 import {
@@ -108,6 +109,8 @@ export function annealCommand(): Command {
   const command = new Command('anneal').description('search for the best state of a max-cut, QUBO or Ising problem');
   // The file is an argument here. It is read as the flag --graph of other commands is, with the same flags beside it.
   command.argument('<file>', help).hook('preAction', () => {
+    const { graph } = command.opts<{ graph?: FileFlag }>();
+    if (graph) refuse('--graph', 'left out, since the file is the argument', graph.text);
     command.setOptionValue('graph', new FileFlag('--graph', form as FileForm, command.args[0]));
   });
   addRunFlags(command, ANNEAL_TABLE);
