@@ -61,7 +61,13 @@ export class Objective {
     const linear = graph.fields && this.#single !== 0 ? sizeOf(graph.fields) : 0;
     const total = 2 * (graph.weights ? sizeOf(graph.weights) : graph.from.length) + linear;
     if (!(total <= MAX_TOTAL)) refuse('the sum of the sizes of all weights', `at most ${MAX_TOTAL}`, total);
-    this.tolerance = 2 ** -53 * (Math.sqrt(graph.from.length + graph.vertices) * total + Math.abs(offset));
+    const isWhole = [graph.weights, graph.fields, [offset]].every(
+      (list) => list?.every((term) => Number.isInteger(term)) ?? true,
+    );
+    const isExact = isWhole && total + Math.abs(offset) <= 2 ** 53;
+    this.tolerance = isExact
+      ? 0
+      : 2 ** -53 * (Math.sqrt(graph.from.length + graph.vertices) * total + Math.abs(offset));
 
     const [v, values] = vartype === 'spin' ? ['s', '±1'] : ['x', '0 or 1'];
     const pairs = `${{ [-1]: '−', 1: '', 2: '2 ' }[this.#pair]}Σ w ${v}ᵢ${v}ⱼ`;

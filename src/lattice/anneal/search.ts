@@ -48,7 +48,7 @@ export class Search implements Work<AnnealProgress> {
     sweeps: 0,
     seconds: 0,
     anneals: 0,
-    /** The present anneal: its sweeps so far and to come, and how far it has cooled, from 0 to 1. */
+    /** The present round: its sweeps so far and to come, and how far it has cooled, from 0 to 1. */
     length: 0,
     left: 0,
     cooled: 0,
@@ -60,7 +60,7 @@ export class Search implements Work<AnnealProgress> {
     ended: undefined as 'sweeps' | 'seconds' | 'target' | undefined,
   };
   #stopped = false;
-  /** Fading sums over the chunks, and the time of the last harvest, from which the last anneal is fitted to the clock. */
+  /** Fading sums over the chunks, and the time to leave for a harvest, from which the last round is fitted to the clock. */
   readonly #pace = { chunks: 0, sweeps: 0, seconds: 0, harvest: 0 };
   #chunk = 1;
   #clock: number;
@@ -174,10 +174,10 @@ export class Search implements Work<AnnealProgress> {
       const isFirst = at.anneals === 0;
       await this.#harvest(at.isLast);
       // The first one includes compiling, and later ones take more candidates.
-      pace.harvest = this.#tick() * (isFirst ? 0 : 2);
+      pace.harvest = Math.max(pace.harvest, this.#tick() * (isFirst ? 0 : 2));
       const { sense, tolerance } = this.problem;
       const { target = NaN } = settings;
-      if (sense * (this.ranking.states[0].value - target) <= tolerance + 1e-14 * Math.abs(target)) at.ended = 'target';
+      if (sense * (this.ranking.states[0].value - target) <= tolerance) at.ended = 'target';
       else if (at.isLast || this.#room < 1) at.ended = settings.sweeps ? 'sweeps' : 'seconds';
     } else {
       if (at.length === 0) await this.#begin();

@@ -58,6 +58,11 @@ describe('the best state', () => {
     expect([best.value, warnings]).toEqual([expect.closeTo(enumerate('ising', graph, [-1, 1]), 4), []]);
   });
 
+  test('does not reach a target that it misses by 1 in 10^15', async () => {
+    const graph = { vertices: 100, from: [0], to: [1], weights: [1e15] };
+    expect((await run({ graph, problem: 'max-cut', target: 1e15 + 1 })).endedBy).toBe('sweeps');
+  });
+
   test('exists without edges, and where all weights are zero', async () => {
     const alone = await run({ graph: { vertices: 3, from: [], to: [], fields: [1, -2, 3] }, problem: 'qubo' });
     expect(alone.best).toMatchObject({ value: -2, state: [0, 1, 0] });
