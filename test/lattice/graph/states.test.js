@@ -62,7 +62,7 @@ describe('a measurement equals the sums over the spins', () => {
       overlap: true,
       code,
     };
-    return expectMeasured(options, {
+    const lattice = await expectMeasured(options, {
       turnsOf: cellsOf([6]),
       async more({ lattice, graph, spins, sites, last }) {
         const products = [...(await lattice.read(last - 1))].map((spin, site) => spin * spins[site]);
