@@ -1,5 +1,6 @@
 // The results at one beta, as functions of the means of the columns. They hold for thermal means, for a population and for
 // the average over disorder samples alike.
+import { overlapEdges } from './moments.js';
 import type { ModelBase } from './spins/model.js';
 
 /** The mean of each column by its name, with the {@link PRODUCTS}. */
@@ -70,6 +71,7 @@ export function formulasOf(
     }),
     connectedSusceptibility: (m) => sites * (m.magnetization2 - (inField ? m.magnetizationProduct : m.absProduct)),
   };
+  const edges = overlapEdges(sites);
   const others: Record<string, ResultFormula> = {};
   for (const name of columns) {
     if (!MOMENTS.test(name) && !(name in thermal) && !(name in magnetic)) others[name] = (m) => m[name];
@@ -80,6 +82,9 @@ export function formulasOf(
     if (name === 'overlapSquared') others.overlapBinder = (m) => 1.5 * binderOf(m.overlapSquared, m.overlap4);
     if (name === 'overlapWave' && waveMomentum)
       others.overlapLength = (m) => lengthSquared(sites * m.overlapSquared, m.overlapWave);
+    // The column is the chance of the bin, and the result its density.
+    const bin = Number(/^overlapDistribution\[(\d+)/.exec(name)?.[1]);
+    if (bin >= 0) others[name] = (m) => (m[name] * sites) / (2 * (edges[bin + 1] - edges[bin]));
     if (name === 'twistStiffness') others.helicityModulus = (m) => m.twistStiffness - beta * m.twistCurrent2;
   }
   return { thermal, magnetic, others };

@@ -26,19 +26,6 @@ export function overlapEdges(sites: number): number[] {
   return Array.from({ length: bins + 1 }, (_, bin) => (2 * bin <= bins ? edge(bin) : sites + 1 - edge(bins - bin)));
 }
 
-/** The density of the overlap in each bin, for a sum of the products of the spins. */
-function overlapDensities(sum: Expression, sites: number): Expression[] {
-  const edges = overlapEdges(sites);
-  // The difference of two ramps is a step, since the sum is a whole number.
-  const ramp = (start: number): Expression => calc.max(0, calc.difference(sum, start));
-  const above = edges.map((edge, i) =>
-    i === 0 ? 1 : edge > sites ? 0 : calc.difference(ramp(2 * edge - sites - 1), ramp(2 * edge - sites)),
-  );
-  return edges
-    .slice(1)
-    .map((end, i) => calc.product(sites / (2 * (end - edges[i])), calc.difference(above[i], above[i + 1])));
-}
-
 export interface Moments {
   /** What a measurement gives, by its name in `Measurements`. */
   measured: Record<string, Expression>;
@@ -111,9 +98,8 @@ export function momentsOf({ model, geometry, couplings, sums }: EngineParts, rea
       overlap4: calc.square(square),
       overlapWave: waveSquare(overlap + 2, 2),
     });
-    overlapDensities(sum(overlap + 1), sites).forEach(
-      (density, bin) => (powers[`overlapDistribution[${bin}]`] = density),
-    );
+    for (let bin = 0; bin + 1 < overlapEdges(sites).length; bin++)
+      powers[`overlapDistribution[${bin}]`] = sum(overlap + 4 + bin);
   }
   return { measured, powers, overflow: overflow && { flag: sum(overflow.sum), problem: overflow.problem } };
 }

@@ -1,9 +1,11 @@
 // The record of a measurement on a graph, and the kernels that fill it.
 import cellEnergies from '../../../shaders/lattice/graph/cell-energies.wgsl';
+import overlapBins from '../../../shaders/lattice/graph/overlap-bins.wgsl';
 import measureShader from '../../../shaders/lattice/graph/measure.wgsl';
 import { LOOP_BUDGET } from '../../gpu/dispatch.js';
 import { constants, using } from '../../gpu/link.js';
 import { calc } from '../../runner/expression.js';
+import { overlapEdges } from '../moments.js';
 import type { EnergyTerm, SumKernel, SumRules } from '../spins/model.js';
 import type { GraphPlan } from './model.js';
 
@@ -15,7 +17,7 @@ const MAX_COUNT = 255;
 const OWN_UNIT = 2 ** 24;
 
 /** An invocation ends with 256 atomic additions, so it takes at least this many places of a colour, and at most the second. */
-const CELL_DEPTHS = [32, 340];
+const CELL_DEPTHS = [8, 340];
 
 function cellKernel({ geometry, storage }: GraphPlan, layout: SumRules['layout'], threads: number): SumKernel {
   const [places, cells] = [geometry.block.vertices / 2, storage.groups / 4];
@@ -31,6 +33,7 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
   const { block, folds, siteFields } = geometry;
   const { components, bits, units, ownEnergy, overflow } = model;
   const { fixed, chunk, spans } = storage.tables;
+  const binEnds = overlapEdges(geometry.sites).slice(1);
   let count = bits === 1 ? 4 : 2 + 3 * components;
   const take = (needed: boolean, sums = 1): number | undefined => (needed ? (count += sums) - sums : undefined);
   const at = {
@@ -38,7 +41,7 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
     own: take(ownEnergy !== undefined),
     failure: take(overflow !== undefined),
     staggered: take(wanted.staggered, components),
-    overlap: take(wanted.overlap, 4),
+    overlap: take(wanted.overlap, 4 + binEnds.length),
   };
   const terms: EnergyTerm[] = [];
   if (at.field) terms.push({ sum: at.field, unit: fixed.fieldScale * units.field, energy: () => -1 });
@@ -71,7 +74,7 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
     const items = Math.max(spans, block.vertices);
     const depth = Math.min(maxDepth, Math.max(MIN_DEPTH, Math.floor((items * storage.groups) / threads)));
     const parts = Math.ceil(items / depth);
-    return (whole && at.overlap ? [0, at.overlap] : [0]).map((first) => ({
+    const summing = (first: number): SumKernel => ({
       main: using(
         measureShader,
         model.measuring,
@@ -80,7 +83,15 @@ export function graphSums(plan: GraphPlan, wanted: { staggered: boolean; overlap
       ),
       invocations: parts * storage.groups,
       loops: depth * itemLoops + 512,
-    }));
+    });
+    if (!whole || !at.overlap) return [summing(0)];
+    const bins = constants({ ...layout, FIRST_SUM: at.overlap, BIN_ENDS: `array(${binEnds.map((end) => `${end}u`)})` });
+    const binning = {
+      main: using(overlapBins, storage.module, bins),
+      invocations: geometry.replicas,
+      loops: binEnds.length,
+    };
+    return [summing(0), summing(at.overlap), binning];
   }
 
   return {

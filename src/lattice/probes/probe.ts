@@ -30,10 +30,14 @@ export interface Probe {
 /** A probe with the number of invocations that share a replica and a channel. */
 export type PlannedProbe = Probe & { parts: number };
 
-/** A GPU wants this many invocations. A longer sum of floats than the last would lose digits. */
+/** A GPU wants this many invocations. */
 const WANTED_THREADS = 2 ** 16;
 const MAX_PARTS = 2 ** 14;
+/** The sites of an invocation. A longer sum of floats would lose digits. */
+const MIN_DEPTH = 8;
 const MAX_DEPTH = 1024;
+/** More parts than this are added up in two passes. */
+const ONE_PASS = 128;
 
 export function planProbe(probe: Probe, { geometry: { sites, replicas, label } }: AnyPlan): PlannedProbe {
   const { name, channels, loops = 0 } = probe;
@@ -43,7 +47,7 @@ export function planProbe(probe: Probe, { geometry: { sites, replicas, label } }
       'limit',
       `${name} cannot be measured on ${label}: it has too many sites, or a site too many neighbours`,
     );
-  const wanted = Math.min(4 * Math.sqrt(sites), WANTED_THREADS / (replicas * channels));
+  const wanted = Math.min(sites / MIN_DEPTH, WANTED_THREADS / (replicas * channels));
   return { ...probe, parts: Math.min(sites, MAX_PARTS, Math.ceil(Math.max(needed, wanted, sites / MAX_DEPTH))) };
 }
 
@@ -63,7 +67,6 @@ export function openProbe(
   words.set(own, directions.length);
   const shape = constants({
     ...storage.constants,
-    PARTS: parts,
     CHANNELS: channels,
     INTERLEAVED: storage.interleaved === true,
     DIRECTIONS: directions.length / 2,
@@ -78,7 +81,16 @@ export function openProbe(
     partial_sums: scope.allocate(`the sums of ${name}`, 16 * channels * parts * replicas),
     totals: scope.allocate(name, 4 * (4 * channels + 1) * replicas),
   };
-  const summing = compile(scope.device, using(sumShader, module, plan.siteBonds, drawingModule(plan), shape));
+  const summing = compile(
+    scope.device,
+    using(sumShader, module, plan.siteBonds, drawingModule(plan), shape, constants({ PARTS: parts })),
+  );
+  const adding = (from: number, to: number): Dispatch => ({
+    kernel: compile(scope.device, using(totalShader, shape, constants({ PARTS: from, TOTALS: to }))),
+    workgroups: spread(to * channels * replicas),
+    resources: buffers,
+    loops: Math.ceil(from / to),
+  });
   return {
     dispatches: [
       {
@@ -87,12 +99,7 @@ export function openProbe(
         resources: buffers,
         loops: Math.ceil(sites / parts) * (1 + loops),
       },
-      {
-        kernel: compile(scope.device, using(totalShader, shape)),
-        workgroups: spread(channels * replicas),
-        resources: buffers,
-        loops: parts,
-      },
+      ...(parts > ONE_PASS ? [adding(parts, ONE_PASS), adding(ONE_PASS, 1)] : [adding(parts, 1)]),
     ],
     tally: {
       names: Object.keys(columns),

@@ -117,7 +117,7 @@ export interface SumRules {
   pairUnit?: number;
   waveUnit?: number;
   terms?: readonly EnergyTerm[];
-  /** Where the staggered sum of each component begins, and the pairs, the total and the wave of the overlap. */
+  /** Where the staggered sum of each component begins, and the pairs, the total, the wave and the bins of the overlap. */
   staggered?: number;
   overlap?: number;
   /** The kernels of a graph, for a device that wants `threads`. Unless `whole`, they take only what the energy needs. */

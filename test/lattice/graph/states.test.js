@@ -141,13 +141,14 @@ describe('a measurement equals the sums over the spins', () => {
       return site.position.x * other.offset.y * dot(site.spin, other.spin);
     }`;
     return expectMeasured(
-      { model: 'xy', size: [5, 4], waveVectors: [[0.2, 0.5]], code },
+      { model: 'xy', size: [5, 240], waveVectors: [[0.2, 0.5]], code },
       {
         turnsOf: cellsOf([5]),
         more: ({ spins, wave }) => ({
           'structureFactors[0]': wave([0.2, 0.5]),
           'observables.across':
-            upTo(20).reduce((sum, site) => sum - (site % 5) * dot(spins[site], spins[(site + 15) % 20]), 0) / 20,
+            upTo(1200).reduce((sum, site) => sum - (site % 5) * dot(spins[site], spins[(site + 1195) % 1200]), 0) /
+            1200,
         }),
       },
     );
