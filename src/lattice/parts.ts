@@ -7,7 +7,7 @@ import { constants, using, type WgslModule } from '../gpu/link.js';
 import type { Scope } from '../gpu/scope.js';
 import type { LatticeCode } from './code.js';
 import { Grid } from './geometry/grid.js';
-import type { SiteLayout } from './geometry/options.js';
+import type { LatticeLayout } from './geometry/options.js';
 import { SiteGraph } from './geometry/site-graph.js';
 import type { GraphModel } from './graph/model.js';
 import { GraphStorage, sharingOf, withCells } from './graph/storage.js';
@@ -22,7 +22,7 @@ import type { Update, UpdateMethod } from './update.js';
 
 /** What both engines are asked for. */
 export interface Request extends Pick<AnyPlan, 'generator' | 'wantedStreams'> {
-  layout: SiteLayout;
+  layout: LatticeLayout;
   betas: readonly number[];
   copies: number;
   /** Whether the whole schedule can work on packed or folded spins. */

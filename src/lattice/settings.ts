@@ -26,8 +26,8 @@ import {
   GEOMETRY_TABLE,
   type GeometryOptions,
   type GeometrySettings,
-  type SiteLayout,
-  siteLayoutOf,
+  type LatticeLayout,
+  latticeLayoutOf,
 } from './geometry/options.js';
 import { betasNeeded, checkLadder, firstLadder } from './ladder.js';
 import { momentsOf } from './moments.js';
@@ -117,7 +117,7 @@ export function betasOf({ beta, temperature }: Partial<Pick<Given, 'beta' | 'tem
 }
 
 /** The betas to begin with and the schedule, once a tempering that places its betas has their number. */
-function withLadder({ model }: Given, layout: SiteLayout, given: number[], entries: Entry[]) {
+function withLadder({ model }: Given, layout: LatticeLayout, given: number[], entries: Entry[]) {
   const wanted = entries.find(({ method }) => method.ladder?.betas)?.method.ladder?.betas;
   if (!wanted) return { beta: given, entries };
   function needed(): number {
@@ -144,7 +144,7 @@ function designer(given: Given, { generator = philox(), seed, firstStream }: Lat
     staggered,
     overlap = false,
   } = given;
-  const layout = siteLayoutOf(given, model);
+  const layout = latticeLayoutOf(given, model);
   const { beta, entries } = withLadder(given, layout, betasOf(given), parseSchedule(update));
   const code = given.code === undefined ? undefined : new LatticeCode(given.code, model);
   const together = overlap || entries.some(({ method }) => method.paired) ? 2 : 1;

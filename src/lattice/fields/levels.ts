@@ -32,14 +32,14 @@ const LANE_ITEMS = 4;
 /** The sites in one dispatch, over all replicas, which keeps it short of a GPU's watchdog. */
 const MAX_SITES = 2 ** 24;
 
-const siteLayoutOf = (plan: Plan): LevelRules => plan.model.multigrid?.(plan) as LevelRules;
+const latticeLayoutOf = (plan: Plan): LevelRules => plan.model.multigrid?.(plan) as LevelRules;
 
 const sitesAt = ({ geometry }: Plan, depth: number): number =>
   geometry.size.reduce((sites, side) => sites * Math.max(1, side >> depth), 1);
 
 /** The items of work in one colour of one replica, at a level. */
 const itemsAt = (plan: Plan, depth: number): number =>
-  Math.max(1, sitesAt(plan, depth) / (2 * siteLayoutOf(plan).itemSites));
+  Math.max(1, sitesAt(plan, depth) / (2 * latticeLayoutOf(plan).itemSites));
 
 /** A power of two, and no more than a finer level has. */
 function lanesAt(plan: Plan, depth: number): number {
@@ -68,7 +68,7 @@ export class Levels {
   constructor(context: Context) {
     const { geometry, storage, streams, couplings } = (this.#context = context);
     const { sides, replicas, betas, dimension } = geometry;
-    const { module, words, itemSites, draws } = siteLayoutOf(context);
+    const { module, words, itemSites, draws } = latticeLayoutOf(context);
     const bits = sides.map((side) => 31 - Math.clz32(side));
     this.deepest = Math.max(...bits);
     const sites = this.#firstAt(this.deepest + 1);

@@ -2,7 +2,7 @@ import { checkInteger, refuse } from '../../base/checks.js';
 import { cellOf, type Frame, unitAxes } from './frame.js';
 import type { Geometry } from './geometry.js';
 
-export function checkSides(size: unknown): number[] {
+export function checkCellCounts(size: unknown): number[] {
   if (!Array.isArray(size) || size.length < 1 || size.length > 4) refuse('size', 'a list of 1 to 4 sides', size);
   return Array.from(size, (side) => checkInteger('a side', side, 2, 2 ** 20));
 }
@@ -25,7 +25,7 @@ export class Grid implements Geometry {
   readonly replicas: number;
 
   constructor(given: unknown, betas: number, replicasPerBeta: number) {
-    this.size = checkSides(given);
+    this.size = checkCellCounts(given);
     const { size } = this;
     this.dimension = this.bondsPerSite = size.length;
     this.maxDegree = 2 * size.length;

@@ -15,7 +15,7 @@ import { GRAPH } from '../graph-files/parse.js';
 import type { ModelBase } from '../spins/model.js';
 import { bimodal, type Disorder, isDisordered, LAW_USAGE, parseLaw } from './disorder.js';
 import { checkGraph, type Graph } from './graph.js';
-import { checkSides } from './grid.js';
+import { checkCellCounts } from './grid.js';
 import { LATTICE_NAMES, namedCell } from './named.js';
 import {
   BOUNDARIES,
@@ -83,7 +83,7 @@ export const GEOMETRY_TABLE = {
 
 type Given = Values<typeof GEOMETRY_TABLE>;
 
-export interface SiteLayout {
+export interface LatticeLayout {
   /** It is made on demand, since the grid has larger limits than the graph engine. */
   structure(): Structure;
   disorder: Disorder;
@@ -92,7 +92,7 @@ export interface SiteLayout {
   settings: GeometrySettings;
 }
 
-function structureOf({ size: sides, lattice, boundary: kinds, graph }: Given): Omit<SiteLayout, 'disorder'> {
+function structureOf({ size: sides, lattice, boundary: kinds, graph }: Given): Omit<LatticeLayout, 'disorder'> {
   if (graph !== undefined) {
     for (const [name, value] of Object.entries({ size: sides, lattice, boundary: kinds }))
       if (value !== undefined) refuse(name, 'left out with a graph, which has its own sites and bonds', value);
@@ -101,7 +101,7 @@ function structureOf({ size: sides, lattice, boundary: kinds, graph }: Given): O
     return { structure: () => structure, isGrid: false, settings: { size: [], graph: summaryOf(checked) } };
   }
   if (sides === undefined) refuse('size', 'a list of 1 to 4 sides, unless there is a graph', sides);
-  const size = checkSides(sides);
+  const size = checkCellCounts(sides);
   const named = typeof lattice === 'object' ? undefined : namedCell(lattice ?? 'hypercubic', size.length);
   const cell = named ?? checkCell(lattice as UnitCell);
   if (size.length !== cell.vectors.length)
@@ -118,7 +118,7 @@ function structureOf({ size: sides, lattice, boundary: kinds, graph }: Given): O
   };
 }
 
-export function siteLayoutOf(given: Given, model: ModelBase): SiteLayout {
+export function latticeLayoutOf(given: Given, model: ModelBase): LatticeLayout {
   const { structure, isGrid, settings } = structureOf(given);
   const { siteDilution = 0, bondDilution = 0, samples, firstSample = model.sample ?? 0 } = given;
   const [bonds, fields] = [given.randomBonds, given.randomFields].map((spec) =>

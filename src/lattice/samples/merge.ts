@@ -5,7 +5,7 @@ import { refuse } from '../../base/checks.js';
 import { valuesOf } from '../../base/options.js';
 import type { RunInputs } from '../../runner/options.js';
 import { byName, type RunResult } from '../../runner/result.js';
-import { GEOMETRY_TABLE, siteLayoutOf } from '../geometry/options.js';
+import { GEOMETRY_TABLE, latticeLayoutOf } from '../geometry/options.js';
 import { waveMomentumOf } from '../geometry/site-graph.js';
 import type { Average, Point } from '../point.js';
 import { familyFindings } from '../population/families.js';
@@ -26,7 +26,7 @@ export function averagePoints(
 ): Point<Average>[] {
   const model = checkModel('model', parseModel(settings.model));
   const { graph } = settings;
-  const structure = graph ? undefined : siteLayoutOf(valuesOf(GEOMETRY_TABLE, settings), model).structure();
+  const structure = graph ? undefined : latticeLayoutOf(valuesOf(GEOMETRY_TABLE, settings), model).structure();
   const sites = graph?.vertices ?? (structure?.sites as number);
   const waveMomentum = structure && waveMomentumOf(structure.frame);
   const [{ length }, inField] = [moments[0].energy, 'magnetization' in moments[0]];
