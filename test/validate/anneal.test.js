@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { anneal } from '../../src/lattice/index.ts';
 import { anyFour, cubicFace, enumerate, plantedLoops, randomGraph } from '../lattice/anneal/instances.js';
+import { expectPlainMetropolis, expectTournaments, upTo } from '../lattice/anneal/reference.js';
 import { device } from '../support/device.js';
 
 const WEIGHTS = {
@@ -35,4 +36,22 @@ test.each([
   const { graph, energy } = plant();
   const { best } = await anneal(device, { graph, problem: 'ising', sweeps: 50_000, target: energy, seed: 'planted' });
   expect(best.value).toBeCloseTo(energy, 7);
+});
+
+test('the kernels carry sums beyond 32 bits', async () => {
+  const graph = randomGraph(400, 0.02, upTo(2e7));
+  await expectPlainMetropolis(graph, [2e7, 1e7], { blocks: false, fieldBits: 32, entryBits: 64 });
+  await expectTournaments(graph);
+});
+
+test('the kernels serve a group that has more lanes than a workgroup', async () => {
+  const from = Array.from({ length: 2 ** 14 }, (_, i) => i);
+  const ring = {
+    vertices: from.length,
+    from,
+    to: from.map((i) => (i + 1) % from.length),
+    weights: from.map((i) => (i % 3) - 1 || 2),
+  };
+  await expectPlainMetropolis(ring, [1], { lanes: 256, entryBits: 32 });
+  await expectTournaments(ring);
 });

@@ -3,13 +3,13 @@ import { withLaunchShapes } from '../../../src/gpu/launch.ts';
 import { anneal, parseGraph } from '../../../src/lattice/index.ts';
 import { device, swiftShader } from '../../support/device.js';
 import { failure } from '../../support/errors.js';
-import { anyFour, cubicFace, enumerate, plantedLoops, randomGraph, valueOf } from './instances.js';
+import { anyFour, enumerate, plantedLoops, randomGraph, valueOf } from './instances.js';
 
 const real = (uniform) => Math.tan(2.5 * (uniform - 0.5));
 const sign = (uniform) => (uniform < 0.5 ? -1 : 1);
 const run = (options, on = device) => anneal(on, { sweeps: 100, replicas: 64, seed: 'anneal', ...options });
 const TRIANGLE = { from: [0, 1, 2], to: [1, 2, 0], weights: [1, 2, 3] };
-const GLASS = { graph: randomGraph(150, 0.05, sign), problem: 'ising' };
+const GLASS = { graph: randomGraph(90, 0.08, sign), problem: 'ising' };
 
 describe('the best state', () => {
   test.each([
@@ -33,10 +33,8 @@ describe('the best state', () => {
     expect(warnings).toEqual([]);
   });
 
-  test.each([
-    ['on a cubic lattice', plantedLoops(216, 300, cubicFace(6))],
-    ['in a dense graph', plantedLoops(60, 400, anyFour(60))],
-  ])('is one planted %s, which ends the search', async (_, { graph, energy }) => {
+  test('is a planted one, which ends the search', async () => {
+    const { graph, energy } = plantedLoops(60, 400, anyFour(60));
     const result = await run({ graph, problem: 'ising', sweeps: 20_000, target: energy });
     expect(result).toMatchObject({ endedBy: 'target', sweeps: result.best.foundAfter, warnings: [] });
     expect(result.best.value).toBeCloseTo(energy, 9);
