@@ -21,8 +21,9 @@ export function quantilesOf(draws: Float64Array, probabilities: readonly number[
     const counts = new Float64Array(blocks);
     for (let block = 0, i = 0; block < blocks; block++) {
       const [first, end] = [i, Math.floor(((block + 1) * draws.length) / blocks)];
-      for (; i < end; i++) counts[block] += Number(draws[i] <= value);
-      counts[block] /= end - first;
+      let count = 0;
+      for (; i < end; i++) if (draws[i] <= value) count++;
+      counts[block] = count / (end - first);
     }
     const share = counts.reduce((sum, count) => sum + count, 0) / blocks;
     const squares = counts.reduce((sum, count) => sum + (count - share) ** 2, 0);

@@ -67,11 +67,11 @@ export function densityLines(
     `fn rng_density_map() -> f32 { var sum = 0.0; ${anyBounded ? mapping : ''} return sum; }`,
     `fn rng_density_unmap() { ${anyBounded ? unmapping : ''} }`,
     'fn rng_density_gradient() { _ = rng_density_map();',
-    `let given = gradient(rng_density_point()); let slopes = ${asArray(plan, 'given')}; ${chainRule} }`,
+    `let given = gradient(rng_density_point()); var slopes = ${asArray(plan, 'given')}; ${chainRule} }`,
     `fn rng_chain_write(${CHAIN_PARAMETER}, row: u32) {`,
     `${loop(0, axes.length, `${trial}[i] = rng_density_x[i];`)} _ = rng_density_map(); ${observed?.call ?? ''}`,
     count > MAX_WRITTEN
-      ? `for (var i = 0u; i < ${count} + rng_chain_work.zero; i++) { ${record('i', `${observed ? 'rng_observed' : source}[i]`)} }`
+      ? `${observed ? 'var values = rng_observed;' : ''} for (var i = 0u; i < ${count} + rng_chain_work.zero; i++) { ${record('i', `${observed ? 'values' : source}[i]`)} }`
       : (observed?.values ?? axes.map((_, i) => `${source}[${i}]`)).map((value, i) => record(i, value)).join(' '),
     `${columns.map((name, i) => record(count + i, `rng_density_${name}(chain)`)).join(' ')} }`,
   ];

@@ -63,7 +63,7 @@ export async function gradientProblem(
   const lines = [
     ...pointLines(plan, 'rng_density_trial', true),
     `const RNG_PROBE_OFFSETS = ${OFFSETS.length}u;`,
-    `fn rng_probe_element(x: RngPoint, axis: u32) -> f32 { return ${asArray(plan, 'x')}[axis]; }`,
+    `fn rng_probe_element(x: RngPoint, axis: u32) -> f32 { var elements = ${asArray(plan, 'x')}; return elements[axis]; }`,
   ];
   const places = Float32Array.from(
     points.flatMap((point) =>
