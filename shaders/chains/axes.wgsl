@@ -12,7 +12,7 @@ var<private> rng_density_trial: array<f32, RNG_DIMENSION>;
 var<private> rng_density_mapped: array<f32, RNG_DIMENSION>;
 
 // The end of a loop over axes. Compilers unroll short ones, which keeps points in registers. They would also unroll long
-// ones, and copies of whole arrays, and take minutes over it. So long loops get an unknown end, and no array is copied whole.
+// ones, and copies of whole arrays, and take minutes over it. So where points are ROLLED, loops get an unknown end, and no array is copied whole.
 fn rng_density_end(count: u32) -> u32 {
   return select(count, count + rng_chain_work.zero, RNG_DENSITY_ROLLED);
 }

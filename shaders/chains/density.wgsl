@@ -56,8 +56,12 @@ fn rng_density_checked(size: f32) -> f32 {
 
 fn rng_density_move(chain: ptr<function, RngChain>, value: f32) {
   (*chain).log_density = value;
-  for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
-    rng_density_x[i] = rng_density_trial[i];
+  if (RNG_DENSITY_ROLLED) {
+    for (var i = 0u; i < rng_density_end(RNG_DIMENSION); i++) {
+      rng_density_x[i] = rng_density_trial[i];
+    }
+  } else {
+    rng_density_x = rng_density_trial;
   }
 }
 

@@ -7,13 +7,13 @@ export const CHAIN_PARAMETER = 'chain: ptr<function, RngChain>';
 /** Up to this many observables are recorded one by one, so that they stay in registers. */
 const MAX_WRITTEN = 64;
 
-const loop = (from: number | string, to: number | string, body: string): string =>
-  `for (var i = u32(${from}); i < rng_density_end(${to}); i++) { ${body} }`;
-
-/** One loop for each run of axes of one kind. */
-function overAxes(axes: Axis[], body: (axis: Axis) => string): string {
+/** Statements for each axis `i`: one loop for each run of axes of one kind if `rolled`, and otherwise written out. */
+function overAxes(axes: Axis[], rolled: boolean, body: (axis: Axis) => string): string {
+  if (!rolled) return axes.map((axis, i) => `{ const i = ${i}u; ${body(axis)} }`).join('\n');
   const starts = axes.flatMap(({ kind }, i) => (kind === axes[i - 1]?.kind ? [] : i));
-  return starts.map((from, run) => loop(from, starts[run + 1] ?? axes.length, body(axes[from]))).join('\n');
+  const loop = (from: number, run: number): string =>
+    `for (var i = ${from}u; i < rng_density_end(${starts[run + 1] ?? axes.length}); i++) { ${body(axes[from])} }`;
+  return starts.map(loop).join('\n');
 }
 
 /** The user's point `name` as an array. */
@@ -50,13 +50,13 @@ export function densityLines(
   const trial = 'rng_density_trial';
   const source = anyBounded ? 'rng_density_mapped' : trial;
   const map = ({ kind }: Axis): string => `let map = rng_map_${kind}(${trial}[i], i);`;
-  const mapping = overAxes(axes, (axis) =>
+  const mapping = overAxes(axes, rolled, (axis) =>
     axis.bounded ? `${map(axis)} ${source}[i] = map.x; sum += map.log_jacobian;` : `${source}[i] = ${trial}[i];`,
   );
-  const unmapping = overAxes(axes, ({ bounded, kind }) =>
+  const unmapping = overAxes(axes, rolled, ({ bounded, kind }) =>
     bounded ? `${trial}[i] = rng_start_${kind === 'between' ? kind : 'beyond'}(${trial}[i]);` : '',
   );
-  const chainRule = overAxes(axes, (axis) =>
+  const chainRule = overAxes(axes, rolled, (axis) =>
     axis.bounded
       ? `${map(axis)} rng_density_slopes[i] = slopes[i] * map.slope + map.log_jacobian_slope;`
       : 'rng_density_slopes[i] = slopes[i];',
@@ -69,7 +69,7 @@ export function densityLines(
     'fn rng_density_gradient() { _ = rng_density_map();',
     `let given = gradient(rng_density_point()); var slopes = ${asArray(plan, 'given')}; ${chainRule} }`,
     `fn rng_chain_write(${CHAIN_PARAMETER}, row: u32) {`,
-    `${loop(0, axes.length, `${trial}[i] = rng_density_x[i];`)} _ = rng_density_map(); ${observed?.call ?? ''}`,
+    `${overAxes(axes, rolled, () => `${trial}[i] = rng_density_x[i];`)} _ = rng_density_map(); ${observed?.call ?? ''}`,
     count > MAX_WRITTEN
       ? `${observed ? 'var values = rng_observed;' : ''} for (var i = 0u; i < ${count} + rng_chain_work.zero; i++) { ${record('i', `${observed ? 'values' : source}[i]`)} }`
       : (observed?.values ?? axes.map((_, i) => `${source}[${i}]`)).map((value, i) => record(i, value)).join(' '),
