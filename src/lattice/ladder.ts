@@ -1,9 +1,12 @@
 // The betas of tempering that sets itself up: how many, where they begin, and where the warm-up moves them.
+import type { Finding } from '../analysis/findings.js';
 import { refuse } from '../base/checks.js';
 import type { Geometry } from './geometry/geometry.js';
 import type { ModelBase } from './spins/model.js';
 
 export const MAX_BETAS = 1024;
+/** Betas are not moved before each pair has been offered this many exchanges. */
+export const MIN_OFFERS = 30;
 /** With steps of this over the standard deviation of the energy, about 40% of the exchanges pass. */
 const USUAL_STEP = 1.2;
 /** Neighbours that nearly always exchange still count as this far apart, so that no stretch is left without a beta. */
@@ -53,7 +56,7 @@ export function firstLadder(given: readonly number[], count: number): readonly n
 
 /**
  * Betas between the same ends, at which all neighbours should exchange equally often, given the `rates` between the
- * present ones. For normal energies a rate is erfc(d), where d adds up along the ladder; this inverts that roughly.
+ * present ones. For normal energies a rate is erfc(d), or about exp(−1.1 d − 0.75 d²), and d adds up along the ladder.
  */
 export function evenLadder(betas: readonly number[], rates: readonly number[]): number[] {
   const distances = rates.map((rate) => Math.max(MIN_DISTANCE, Math.sqrt(0.55 - Math.log(rate) / 0.75) - 0.55 ** 0.5));
@@ -66,4 +69,12 @@ export function evenLadder(betas: readonly number[], rates: readonly number[]): 
       return betas[pair] + ((betas[pair + 1] - betas[pair]) * (i * each - passed)) / distances[pair];
     }),
   );
+}
+
+/** The finding if a warm-up is too short to move the betas, when a sweep offers each pair this many exchanges. */
+export function placementFindings(warmup: number, offers: number): Finding[] {
+  // The first sweep does not count, and moves come at powers of two in the first half.
+  const needed = 2 * 2 ** Math.ceil(Math.log2(1 + MIN_OFFERS / offers));
+  const problem = 'the warm-up was too short to place the betas of tempering, so they are where they began';
+  return warmup < needed ? [{ code: 'unplaced-betas', problem, remedy: `warm up for at least ${needed} sweeps` }] : [];
 }

@@ -85,7 +85,7 @@ export interface Point<Value extends Average = Estimate> extends UpdateEstimates
   /** In place of those two for a real field, unless it is Gaussian on the periodic hypercubic lattice: each less its value at the smallest beta. */
   logPartitionChange?: Value;
   entropyChange?: Value;
-  /** With `population`: how many families a population has in effect, 1 / Σ share². */
+  /** With `population`: how many families a population has in effect, 1 / Σ share². It can be below 1 if one population outweighs the rest. */
   families?: Value;
   /** With `samples`: each result in each sample, by its flat name, and the moments from which `mergeSamples` works. */
   samples?: { results: Record<string, number[]>; moments: Record<string, number[]> };

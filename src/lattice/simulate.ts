@@ -18,6 +18,7 @@ import { runEnsemble, type RunPlan } from '../runner/run.js';
 import { type CheckpointOptions, resumeFrom } from '../runner/work.js';
 import { defectFindings, mayHaveDefects, speedAdvice } from './diagnostics.js';
 import type { LatticeEngine } from './engine.js';
+import { placementFindings } from './ladder.js';
 import { MAX_RECORDED } from './lattice.js';
 import { pointOf } from './observables.js';
 import { restoreEngine, startEngine } from './open.js';
@@ -131,8 +132,10 @@ async function coldEnergies(
   return energies;
 }
 
-/** The field `roundTrips` of a result, if it has one. */
+/** The field `roundTrips` of a result, if it has one. `findings` gets the doubts about the tempering. */
 async function tripsIn(engine: LatticeEngine, inputs: LatticeSettings & RunInputs, findings: Finding[]) {
+  const placing = engine.design.schedule.find(({ method }) => method.ladder?.betas);
+  if (placing) findings.push(...placementFindings(inputs.warmup, engine.replicas * placing.repeat));
   const ladders = await engine.roundTrips();
   return ladders && { roundTrips: roundTripsOf(tripsBySample(ladders, inputs.samples), inputs, findings) };
 }

@@ -10,14 +10,12 @@ import { guarded } from '../gpu/guard.js';
 import { compile } from '../gpu/kernel.js';
 import { constants, using } from '../gpu/link.js';
 import { calc } from '../runner/expression.js';
-import { evenLadder, MAX_BETAS } from './ladder.js';
+import { evenLadder, MAX_BETAS, MIN_OFFERS } from './ladder.js';
 import { weightTerms } from './moments.js';
 import type { AnyPlan, Couplings } from './spins/model.js';
 import type { Context, Update, UpdateMethod, Updater } from './update.js';
 import { decayTable, stepMultiples, weightConstants } from './weights.js';
 
-/** Betas are not moved before each pair has been offered this many exchanges. */
-const MIN_OFFERS = 32;
 /** What a snapshot has for the sweeps of a warm-up, outside one. */
 const NOT_WARMING = 2 ** 32 - 1;
 

@@ -17,7 +17,7 @@ describe('on an 8 × 8 torus', () => {
 
   test('the warm-up evens out the exchanges, and the points are exact at their new betas', async () => {
     const placed = await run({ ...options, warmup: 300 });
-    const unmoved = await run({ ...options, warmup: 1 });
+    const unmoved = await run({ ...options, warmup: 3 });
     expect(unmoved.points.map(({ beta }) => beta)).toEqual(placed.inputs.beta);
     expect(spreadOf(ratesOf(unmoved))).toBeGreaterThan(0.5);
     expect(spreadOf(ratesOf(placed))).toBeLessThan(0.12);
@@ -25,7 +25,9 @@ describe('on an 8 × 8 torus', () => {
     expect([placed.points[0].beta, placed.points[5].beta]).toEqual(options.beta);
     for (const { beta, energy } of placed.points) expectWithinErrors(energy, exactIsing([8, 8], beta).energy);
     expect(unmoved.warnings).toContainEqual(expect.stringMatching(/seldom carries a state.*run \d+ sweeps/));
-    expect(placed.warnings.join()).not.toMatch(/seldom/);
+    expect(unmoved.warnings).toContainEqual(expect.stringMatching(/too short to place.*at least 4 sweeps/));
+    expect((await run({ ...options, warmup: 4, sweeps: 1 })).points[1].beta).not.toBe(unmoved.points[1].beta);
+    expect(placed.warnings.join()).not.toMatch(/tempering/);
   });
 
   test('round trips are counted exactly where every exchange passes', async () => {

@@ -14,7 +14,7 @@ import {
 } from '../lattice/graph/reference.js';
 import { energyOf as pairEnergy, pairTensors, twisted } from '../lattice/long-range-reference.js';
 import { anneal, exactPartitions, expectExactAnnealing } from '../lattice/population/reference.js';
-import { device } from '../support/device.js';
+import { device, swiftShader } from '../support/device.js';
 import { expectWithinErrors, meanAndError } from '../support/statistics.js';
 import { calibrate } from './calibrate.js';
 
@@ -170,6 +170,17 @@ test.each([
     console.log(`${size} at ${point.beta}, ${steps} steps: ${JSON.stringify(point.logPartition)} against ${whole}`);
     expectAgreement(point, exactly({ logPartition: whole, ...others }));
   }
+});
+
+test.each([
+  { model: 'ising', graph: randomGraph(30, 70), randomBonds: 'bimodal', samples: 3, overlap: true },
+  { model: 'potts:q=4', size: [5, 6], update: 'metropolis+wolff', replicas: 2 },
+])('an annealing of $model goes on from a checkpoint on another device', async (given) => {
+  const options = { ...given, beta: [0.5, 1], population: 70 };
+  let resume;
+  const onCheckpoint = async (snapshot) => void (resume ??= await snapshot());
+  const { points } = await anneal({ ...options, onCheckpoint });
+  expect((await anneal({ ...options, resume }, await swiftShader())).points).toEqual(points);
 });
 
 describe('errors are calibrated', () => {

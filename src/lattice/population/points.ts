@@ -1,4 +1,4 @@
-// The results of an annealing. Each population counts by its estimate of Z (Machta 2010), which takes most of the bias
+// The results of an annealing. Each population counts by its estimate of Z, which takes most of the bias
 // out of their average.
 import { concerning, type Finding } from '../../analysis/findings.js';
 import { byName } from '../../runner/result.js';
