@@ -202,7 +202,7 @@ test.each([
 ])("%j has the exact energy on Nishimori's line", async (geometry, bondsPerSite) => {
   const chance = 0.2;
   const options = { model: `ising:disorder=${chance}`, beta: Math.log((1 - chance) / chance) / 2, ...geometry };
-  const [{ energy }] = (await run({ ...options, samples: 4096, warmup: 2000, sweeps: 2000, measureEvery: 20 })).points;
+  const [{ energy }] = (await run({ ...options, samples: 8192, warmup: 1500, sweeps: 500, measureEvery: 20 })).points;
   console.log(`Nishimori, ${geometry.size}: ${show(energy)} against ${-bondsPerSite * (1 - 2 * chance)}`);
   expectWithinErrors(energy, -bondsPerSite * (1 - 2 * chance));
   expect(energy.error).toBeLessThan(0.002);
