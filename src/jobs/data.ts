@@ -6,7 +6,7 @@ import type { FileForm, Option } from '../base/options.js';
 import { decodeText } from '../base/text.js';
 import { JOB_LIMITS } from './limits.js';
 import { checkCommas, failAt, type JobNode } from './node.js';
-import { parseTree } from './parse.js';
+import { parseTree, unpasted } from './parse.js';
 
 /** Maps, lists, numbers, true and false; and text, which is whatever is in quotes or is none of those. */
 export function plainOf(written: JobNode, name: string): unknown {
@@ -31,7 +31,8 @@ export function plainOf(written: JobNode, name: string): unknown {
   return number === undefined ? (/^(true|false)$/i.test(text) ? /^t/i.test(text) : text) : number + 0;
 }
 
-export const dataOf = (text: string, name: string): unknown => plainOf(parseTree(text, name, 'setting'), 'an item');
+export const dataOf = (text: string, name: string): unknown =>
+  plainOf(parseTree(unpasted(text), name, 'setting'), 'an item');
 
 export const maxBytesOf = ({ type }: FileForm): number =>
   type === 'file' ? JOB_LIMITS.fileBytes : JOB_LIMITS.textBytes;

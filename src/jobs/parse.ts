@@ -13,13 +13,13 @@ function isJson(text: string): boolean {
   }
 }
 
+/** Text that was copied from a web page has no-break spaces, and may have its fences. */
+export const unpasted = (text: string): string =>
+  text.replace(/^[ \u00a0]+|:\u00a0/gm, (spaces) => spaces.replaceAll('\u00a0', ' ')).replace(/^```\w* *$/gm, '');
+
 /** Blanks the title and comment lines that YAML would not take, keeping the numbers of all lines. */
 function withoutTitles(text: string, fileName: string, keys: readonly string[]): string {
-  // Text that was copied from a web page has no-break spaces, and may have its fences.
-  const lines = text
-    .replace(/^[ \u00a0]+|:\u00a0/gm, (spaces) => spaces.replaceAll('\u00a0', ' '))
-    .replace(/^```\w* *$/gm, '')
-    .split('\n');
+  const lines = unpasted(text).split('\n');
   let first = 0;
   for (; first < lines.length; first++) {
     const line = lines[first].trim();

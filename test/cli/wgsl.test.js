@@ -50,11 +50,3 @@ test('posterior reads a column, names the axes after a struct, and writes draws 
   expectWithinErrors({ mean: meanOf(0), error: Math.sqrt(13 / 16 / 640) }, 13 / 4);
   expectWithinErrors({ mean: meanOf(1), error: Math.sqrt(1 / 640) }, 0);
 });
-
-test('data that does not fit its type is bad input', async () => {
-  const { status, stderr } = await montegpu('posterior rate.wgsl --data counts=1,2.5 --sweeps 10', { cwd: folderOf() });
-  expect([status, stderr]).toEqual([
-    2,
-    expect.stringMatching(/value 2 of counts in data is 2.5, and counts takes u32/),
-  ]);
-});

@@ -114,7 +114,10 @@ test('a flag names a file, and the library gets what it holds', async () => {
   await expect(optionsOf('--graph-base', '0')).rejects.toThrow('--graph-base needs --graph');
   await expect(optionsOf('--graph', graph, '--series', graph)).rejects.toThrow('--series must be another file');
   const cell = { sites: [[0, 0.5]], name: '12', open: true };
-  for (const text of [pathOf('cell.yaml', 'sites: [[0, 2^-1]]\nname: "12"\nopen: true'), JSON.stringify(cell)])
+  for (const text of [
+    pathOf('cell.yaml', '```yaml\nsites:\u00a0[[0, 2^-1]]\nname: "12"\nopen: true\n```'),
+    JSON.stringify(cell),
+  ])
     expect((await optionsOf('--cell', text)).cell).toEqual(cell);
   await expect(optionsOf('--graph', join(folder, 'none'))).rejects.toThrow(/--graph must be a file .*ENOENT.*none/);
   await expect(optionsOf('--graph', folder)).rejects.toThrow(/--graph must be a file .*EISDIR/);

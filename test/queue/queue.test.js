@@ -187,6 +187,18 @@ test('files go to a worker once, in parts and under their hash, and a damaged on
   expect(await client.keys('*:study:*')).toEqual([]);
 });
 
+test('samples of the disorder on a graph make the same average through the queue as in one process', async () => {
+  const job = { model: 'ising', graph: 'g.txt', randomBonds: 'gaussian', temperature: 2, samples: 8, sweeps: 20 };
+  const { cwd, launch, succeed } = await setUp({ job: { ...job, seed: 1, scan: { firstSample: [0, 8] } } });
+  writeFiles(cwd, { 'g.txt': '3 3\n1 2 1\n2 3 1\n3 1 -1\n' });
+  const { averages } = await montegpuJson('run job.json --out whole', { cwd });
+  expect(averages).toMatchObject([{ inputs: { samples: 16 } }]);
+  await succeed(launch(`${SUBMIT} --no-wait`));
+  await succeed(launch('worker --until-empty', {}, scratchFolder()));
+  await succeed(launch(SUBMIT));
+  expect(filesIn(join(cwd, 'out'))).toEqual(filesIn(join(cwd, 'whole')));
+});
+
 test('submit names a task that fails, keeps the others, and can take a study off the queue', async () => {
   const { cwd, redis, launch, succeed, queueOn } = await setUp({ job: FAILING });
   const worker = launch('worker');

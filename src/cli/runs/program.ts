@@ -1,6 +1,5 @@
 // What the commands that run a user's WGSL share: its file, and the flags for its data.
 import { Command } from 'commander';
-import { refuse } from '../../base/checks.js';
 import { parseNumber } from '../../base/decimal.js';
 import type { FileForm } from '../../base/options.js';
 import { maxBytesOf } from '../../jobs/data.js';
@@ -42,7 +41,6 @@ async function loadProgram(path: string, given: Flags): Promise<{ flags: Flags; 
   async function sourceOf(text: string): Promise<DataSource> {
     const [, name, value] = /^([A-Za-z_]\w*)=(.*)$/s.exec(text) ?? [];
     if (name === undefined) return dataRef(text);
-    if (name === 'file') refuse('the name in --data', 'another than file', name);
     const numbers = value.split(',').map((part) => parseNumber(part));
     if (!numbers.includes(undefined)) return { [name]: numbers };
     const [, file = value, columns] = /^(.{2,}?):([^/\\]+)$/s.exec(value) ?? [];
