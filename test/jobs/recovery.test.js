@@ -60,9 +60,9 @@ test.each([
   ['a copy of the outputs', () => spoilt('whole', ['tasks'], SPOILERS.removed), {}, /but no study\.montegpu/],
   [
     'a newer version',
-    () => spoilt('whole', [], (path) => fs.writeFileSync(path, pack({ kind: 'study', version: 2 }, {}, []))),
+    () => spoilt('whole', [], (path) => fs.writeFileSync(path, pack({ kind: 'study', version: 3 }, {}, []))),
     {},
-    /study\.montegpu: .*version 2.*upgrade/,
+    /study\.montegpu: .*version 3.*upgrade/,
   ],
 ])('the folder of %s is not taken over', async (_, make, options, message) => {
   const path = make();
