@@ -2,6 +2,7 @@
 // one exchange of states.
 import decide from '../../shaders/lattice/tempering/decide.wgsl';
 import exchange from '../../shaders/lattice/tempering/exchange.wgsl';
+import exchangeCells from '../../shaders/lattice/tempering/exchange-cells.wgsl';
 import { checkInteger, checkOptions } from '../base/checks.js';
 import { toSpec } from '../base/spec.js';
 import { restoreBuffer, writeBuffer } from '../gpu/buffers.js';
@@ -18,6 +19,9 @@ import { decayTable, stepMultiples, weightConstants } from './weights.js';
 
 /** What a snapshot has for the sweeps of a warm-up, outside one. */
 const NOT_WARMING = 2 ** 32 - 1;
+
+/** The units that an invocation of exchange-cells.wgsl takes. */
+const CELL_DEPTH = 8;
 
 type Betas = number | 'auto' | undefined;
 
@@ -61,12 +65,14 @@ function open(context: Context<AnyPlan>, placing: boolean): Updater {
   };
   const { groupWords, interleaved = false, unitWords = groupWords % 4 === 0 ? 4 : 1 } = storage;
   const units = { UNIT_WORDS: unitWords, GROUP_UNITS: groupWords / unitWords, INTERLEAVED: interleaved };
-  const shape = constants({ ...storage.constants, ...units });
+  const groupsPerBeta = storage.groups / geometry.betas;
+  const parts = interleaved && unitWords === 1 && groupsPerBeta % 4 === 0 ? Math.ceil(groupWords / CELL_DEPTH) : 0;
+  const shape = constants({ ...storage.constants, ...units, PARTS: parts });
   const deciding = streams.memory.compile(decide, storage.module, weightConstants(measuring.rules));
-  const exchanging = compile(device, using(exchange, shape));
+  const exchanging = compile(device, using(parts ? exchangeCells : exchange, shape));
   const dispatches = [0, 1].flatMap((parity) => {
     const round = { ...resources, parity: Uint32Array.of(parity) };
-    const moved = (Math.floor((geometry.betas - parity) / 2) * storage.groups * units.GROUP_UNITS) / geometry.betas;
+    const moved = Math.floor((geometry.betas - parity) / 2) * groupsPerBeta * (parts / 4 || units.GROUP_UNITS);
     return [
       streams.memory.dispatch(deciding, spread(storage.groups), round),
       ...(moved > 0 ? [{ kernel: exchanging, workgroups: spread(moved), resources: round }] : []),

@@ -46,7 +46,8 @@ describe.each([
   { lattice: 'triangular', size: [4, 8], replicas: 8 },
   { lattice: 'honeycomb', size: [3, 4], replicas: 16 },
   { lattice: 'kagome:coupling=-1', size: [2, 4], replicas: 128 },
-  { lattice: 'bcc', size: [2, 2, 4], replicas: 16 },
+  // At the full coupling it is so ordered that local updates hardly ever reverse it.
+  { lattice: 'bcc:coupling=0.6', size: [2, 2, 4], replicas: 16 },
   { lattice: 'fcc', size: [2, 2, 4], boundary: ['open', 'periodic', 'antiperiodic'] },
   { lattice: 'diamond', size: [2, 2, 2] },
   { lattice: 'pyrochlore:coupling=-1', size: [2, 2, 2], boundary: ['periodic', 'periodic', 'open'] },
