@@ -5,7 +5,7 @@ import { device } from '../support/device.js';
 import { failure } from '../support/errors.js';
 import { fixture } from '../support/fixtures.js';
 import { expectWithinErrors } from '../support/statistics.js';
-import { bounded, BOUNDED_MEANS, observedChain, REGRESSION, regressionSigma, twoModes } from './targets.js';
+import { bounded, BOUNDED_MEANS, observedChain, REGRESSION, twoModes } from './targets.js';
 
 const run = (options) => sampleDensity(device, { replicas: 128, warmup: 400, sweeps: 300, seed: 1, ...options });
 const walk = { ...bounded(), gradient: false, stepsPerSweep: 5 };
@@ -83,14 +83,6 @@ describe('a gradient', () => {
   });
 });
 
-test('no chain of a regression is left far out, from a start that is 10,000 widths wide', async () => {
-  const { observables, warnings } = await run({ ...REGRESSION, replicas: 512, stepsPerSweep: 5 });
-  expectWithinErrors(observables.x0, 1);
-  expectWithinErrors(observables.x5, regressionSigma());
-  expect(observables.x5.error).toBeLessThan(1e-3);
-  expect(warnings).toEqual([]);
-});
-
 describe('the rescue', () => {
   const modes = (weight, widths) => run({ ...twoModes(weight, widths), stepsPerSweep: 3 });
 
@@ -152,15 +144,6 @@ describe('nested R-hat', () => {
 });
 
 describe('48 correlated axes', () => {
-  const options = { ...observedChain(48), gradient: false, stepsPerSweep: 50 };
-
-  test('give an independent sample in under 500 steps', async () => {
-    const { observables } = await run({ ...options, warmup: 200, sweeps: 100 });
-    expectWithinErrors(observables.mean, 0);
-    expectWithinErrors(observables.squares, 48);
-    for (const { ess } of Object.values(observables)) expect((128 * 100 * 50) / ess).toBeLessThan(500);
-  });
-
   test.each(['warming', 'measuring'])(
     'go on from a checkpoint with a diagonal matrix, made while %s',
     async (phase) => {

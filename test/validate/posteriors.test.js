@@ -26,6 +26,14 @@ test.each([32, 33, 256])('a random walk learns the correlations of %i axes', asy
   expect(warnings.filter((warning) => !/R-hat|too short/.test(warning))).toEqual([]);
 });
 
+test('at 48 correlated axes, an independent sample costs under 500 steps', async () => {
+  const lengths = { replicas: 128, stepsPerSweep: 50, warmup: 200, sweeps: 100 };
+  const { observables } = await run({ ...observedChain(48), gradient: false, ...lengths });
+  expectWithinErrors(observables.mean, 0);
+  expectWithinErrors(observables.squares, 48);
+  for (const { ess } of Object.values(observables)) expect((128 * 100 * 50) / ess).toBeLessThan(500);
+});
+
 test.each([31, 33, 256])('Hamiltonian steps learn the correlations of %i axes', async (dimension) => {
   // The bounds are too far out to change the law, and put both kinds of axis into one run.
   const bounds = cube(dimension).map((_, axis) => (axis % 16 === 5 ? [-30, 40] : null));
