@@ -3,7 +3,7 @@ import { checkChoice, checkInteger, checkOptions, refuse, show } from '../base/c
 import { MonteGpuError } from '../base/errors.js';
 import { checkList } from '../distributions/ranges.js';
 import { eliminate, stationaryWeights } from './elimination.js';
-import { checkGraph, type Edge, type StateGraph, MAX_EDGES } from './graph.js';
+import { checkStateGraph, type Edge, type StateGraph, MAX_EDGES } from './graph.js';
 
 /** Options of {@link reduceBasins}. */
 export interface BasinOptions {
@@ -117,7 +117,7 @@ function equilibratedRates({ members, exits, rows, fail }: Basin, given?: number
  */
 export function reduceBasins(edges: readonly Edge[], options: BasinOptions): Edge[] {
   checkOptions('reduceBasins', options, ['basins', 'method', 'weights']);
-  const graph = checkGraph(edges);
+  const graph = checkStateGraph(edges);
   const { states, axes } = graph;
   const { basins, weights: given } = options;
   const exact = checkChoice('method', options.method ?? 'exact', ['exact', 'equilibrated']) === 'exact';

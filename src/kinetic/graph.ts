@@ -23,7 +23,7 @@ export const MAX_EDGES = 2 ** 20;
 const MAX_STATES = 2 ** 20;
 const FARTHEST = 2 ** 15 - 1;
 
-export function checkGraph(edges: readonly Edge[]): StateGraph {
+export function checkStateGraph(edges: readonly Edge[]): StateGraph {
   if (!Array.isArray(edges) || edges.length < 1 || edges.length > MAX_EDGES)
     refuse('edges', `a list of 1 to ${MAX_EDGES}`, edges);
   const axes = edges[0]?.displacement?.length ?? 0;

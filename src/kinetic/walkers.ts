@@ -13,7 +13,7 @@ import type { ChainProgram } from '../runner/program.js';
 import { byName } from '../runner/result.js';
 import type { KineticEstimate } from './averages.js';
 import { columnsOf, integerParts, observeCode, type Parts, sumParts } from './columns.js';
-import { checkGraph, type Edge, type StateGraph, totalRate } from './graph.js';
+import { checkStateGraph, type Edge, type StateGraph, totalRate } from './graph.js';
 import { checkTimeline, MAX_RATE_OR_TIME, type TimeOptions, TIMES } from './timeline.js';
 import {
   KINETIC_TABLE,
@@ -173,7 +173,7 @@ const DRIFT: Finding = {
 
 export function walkerModel(options: WalkerOptions): KineticModel<WalkerInputs> {
   readOptions('simulateWalkers', WALKER_TABLE, options);
-  const graph = checkGraph(options.edges);
+  const graph = checkStateGraph(options.edges);
   const { states, axes, leaving } = graph;
   const { start = 0, observables = {} } = options;
   const timeline = checkTimeline(options);

@@ -36,8 +36,6 @@ export interface ChainCall extends Segments {
   /** What to read back once the call is complete, and what to do then. */
   range?: Range;
   complete?(bytes: Uint8Array): void | Promise<void>;
-  /** What the host is to do once, as soon as the device has been given work. */
-  meanwhile?(): void;
 }
 
 interface OpenCall extends ChainCall {
@@ -224,8 +222,6 @@ export class ChainDriver {
     read.catch(() => undefined);
     this.#batches.push({ loops, budget, fresh, backup, start, ending, read });
     for (const call of this.#open) {
-      call.meanwhile?.();
-      call.meanwhile = undefined;
     }
   }
 

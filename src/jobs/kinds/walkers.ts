@@ -3,7 +3,7 @@ import { checkInteger, refuse } from '../../base/checks.js';
 import { choiceOption, integerOption, listOption, numberOption, valuesOf } from '../../base/options.js';
 import { checkList } from '../../distributions/ranges.js';
 import { reduceBasins } from '../../kinetic/basins.js';
-import { checkGraph, type Edge, totalRate } from '../../kinetic/graph.js';
+import { checkStateGraph, type Edge, totalRate } from '../../kinetic/graph.js';
 import { simulateWalkers, WALKER_TABLE, walkerModel, type WalkerOptions } from '../../kinetic/walkers.js';
 import { defineKind } from '../kind.js';
 import { kineticOutcome, kineticPlan } from './outcomes.js';
@@ -48,7 +48,7 @@ function readSettings(settings: WalkerOptions): { own: object; options: WalkerOp
     rate,
     displacement,
   }));
-  const { states } = checkGraph(given);
+  const { states } = checkStateGraph(given);
   const basins = Object.fromEntries(
     listsOf('basins', lists, 1, states).map((members) => [members.join(', '), members]),
   );
@@ -87,7 +87,7 @@ export const walkers = defineKind<WalkerOptions>({
     const { own, options } = readSettings(given);
     const model = walkerModel(options);
     const { unit, times } = model.inputs;
-    const events = (totalRate(options.edges) / checkGraph(options.edges).states) * times[times.length - 1];
+    const events = (totalRate(options.edges) / checkStateGraph(options.edges).states) * times[times.length - 1];
     return kineticPlan(given, model, { ...own, unit, times }, events);
   },
 
