@@ -3,6 +3,7 @@ import { createCpuRng } from '../../dist/index.js';
 import { createLattice, ising } from '../../dist/lattice/index.js';
 import { startEngine } from '../../dist/lattice/open.js';
 import { designLattice } from '../../dist/lattice/settings.js';
+import { tenfold } from '../growth.js';
 import { native } from '../peers.js';
 
 /** Edges between random vertices, with weights uniform from −1 to 1, as in bench/native/graphs.cpp. */
@@ -38,6 +39,9 @@ export default function rows(device) {
 
   const glass = { model: ising({ disorder: 0.5 }), size: [16, 16, 16], samples: 128, replicas: 2 };
   const betas = Array.from({ length: 8 }, (_, i) => 0.7 + 0.025 * i);
+  // At this beta each edge has nearly the energy −w tanh(βw), whose mean is −0.159.
+  const onRandomGraph = (vertices) => () =>
+    sweeps({ graph: randomGraph(vertices, 3 * vertices), beta: 0.5, replicas: 256 }, 40, [-0.49, -0.465]);
   return [
     {
       work: 'Ising Metropolis, triangular 1024²',
@@ -55,8 +59,7 @@ export default function rows(device) {
       work: 'Ising Metropolis, random graph of degree 6, 256 replicas',
       peer: 'plain C++, cached fields',
       target: 0.7,
-      // At this beta each edge has nearly the energy −w tanh(βw), whose mean is −0.159.
-      ours: () => sweeps({ graph: randomGraph(4096, 3 * 4096), beta: 0.5, replicas: 256 }, 40, [-0.49, -0.465]),
+      ours: onRandomGraph(4096),
       theirs: () => native('graphs', 'random-graph'),
     },
     {
@@ -84,5 +87,6 @@ export default function rows(device) {
         return (many - few) / 1e5;
       },
     },
+    tenfold('edges, Metropolis', onRandomGraph(4096), onRandomGraph(40_960)),
   ];
 }

@@ -2,8 +2,9 @@
 import { fillWorkload } from '../../dist/cli/bench/generators.js';
 import { isingBitsPerSite, isingWorkload } from '../../dist/cli/bench/lattice.js';
 import { ranluxSchemes } from '../../dist/cli/bench/ranlux-schemes.js';
-import { measure, rateOf, summarizeRates } from '../../dist/cli/bench/workload.js';
+import { measure } from '../../dist/cli/bench/workload.js';
 import { bits, createKernel, createRng, philox } from '../../dist/index.js';
+import { growth, tenfold } from '../growth.js';
 
 /** The median milliseconds of a call, which gets its number. */
 async function milliseconds(call, runs = 51) {
@@ -16,19 +17,6 @@ async function withRng(device, use) {
   return use(rng).finally(() => rng.dispose());
 }
 
-/** How many times longer the second workload takes than the first. */
-async function growth(...makers) {
-  const [small, large] = [await makers[0](), await makers[1]()];
-  const seconds = async (workload) => workload.items / (await rateOf(workload));
-  const ratios = [];
-  for (let round = 0; round <= 5; round++) ratios.push((await seconds(large)) / (await seconds(small)));
-  for (const workload of [small, large]) {
-    await workload.check();
-    workload.dispose();
-  }
-  return summarizeRates(ratios.slice(1)).median;
-}
-
 async function peakMemory(rng, count) {
   let peak = 0;
   const chunks = rng.chunks(bits(), count);
@@ -38,12 +26,6 @@ async function peakMemory(rng, count) {
 
 export default function rows(device) {
   const time = (work, figure) => ({ work, unit: 'milliseconds', figure });
-  const tenfold = (work, small, large) => ({
-    work: `ten times the ${work}`,
-    unit: 'times the time',
-    limit: 12,
-    figure: () => growth(small, large),
-  });
   const fill = (count) => () => fillWorkload(device, { generator: philox(), streams: 16_384, count });
   const lattice = (update, side, sweeps) => () => isingWorkload(device, { side, update, sweeps });
   // The constant keeps the driver's cache of compiled shaders from answering.

@@ -221,8 +221,6 @@ export class ChainDriver {
     }));
     read.catch(() => undefined);
     this.#batches.push({ loops, budget, fresh, backup, start, ending, read });
-    for (const call of this.#open) {
-    }
   }
 
   /** Goes back to before a batch in which a loop was cut, so that it is done again in shorter dispatches. */
