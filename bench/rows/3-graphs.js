@@ -1,5 +1,5 @@
 import { isingWorkload } from '../../dist/cli/bench/lattice.js';
-import { createCpuRng } from '../../dist/index.js';
+import { createCpuRng, xoshiro128 } from '../../dist/index.js';
 import { createLattice, ising } from '../../dist/lattice/index.js';
 import { startEngine } from '../../dist/lattice/open.js';
 import { designLattice } from '../../dist/lattice/settings.js';
@@ -67,6 +67,13 @@ export default function rows(device) {
       peer: 'plain C++',
       target: 4,
       ours: () => sweeps({ ...glass, beta: betas, update: 'metropolis+tempering' }, 20, [-1.7, -1.55]),
+      theirs: () => native('graphs', 'glass'),
+    },
+    {
+      work: '±J glass 16³, 128 samples, tempering, xoshiro128',
+      peer: 'plain C++',
+      ours: () =>
+        sweeps({ ...glass, beta: betas, update: 'metropolis+tempering', generator: xoshiro128() }, 20, [-1.7, -1.55]),
       theirs: () => native('graphs', 'glass'),
     },
     {

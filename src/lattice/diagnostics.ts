@@ -32,7 +32,7 @@ export function phaseFindings(design: LatticeDesign, index: number, magnetizatio
 }
 
 export function roundingFindings(
-  { model, geometry, couplings, resolution = 0 }: LatticeDesign,
+  { model, geometry, couplings, resolution = 0, energySteps }: LatticeDesign,
   index: number,
 ): Finding[] {
   const { bond, field } = couplings[index];
@@ -41,6 +41,12 @@ export function roundingFindings(
   if (step > MAX_STEP) {
     const problem = `the couplings are rounded to steps of ${resolution.toPrecision(2)}, which is not small beside kT`;
     const remedy = 'the step follows the largest sum of couplings at a site, so narrow their range';
+    findings.push({ code: 'coarse-couplings', problem, remedy, severity: step, evidence: { step } });
+  } else if (energySteps && energySteps[index] > MAX_STEP) {
+    const step = energySteps[index];
+    const problem = `energies are rounded to steps of about ${step.toPrecision(2)} kT, so small terms are lost`;
+    const remedy =
+      'the step follows the largest field or entry of a table; 50 kT is enough to pin a spin or forbid a pair';
     findings.push({ code: 'coarse-couplings', problem, remedy, severity: step, evidence: { step } });
   }
   const pull = Math.abs(bond) * geometry.bondsPerSite + Math.abs(field);

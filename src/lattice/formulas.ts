@@ -80,7 +80,8 @@ export function formulasOf(
       others.staggeredBinder = (m) => binderOf(m.staggered2, m.staggered4);
     }
     if (name === 'overlapSquared') others.overlapBinder = (m) => 1.5 * binderOf(m.overlapSquared, m.overlap4);
-    if (name === 'overlapWave' && waveMomentum)
+    // In a field the overlap has a mean, which would pass for order of any range.
+    if (name === 'overlapWave' && waveMomentum && !inField)
       others.overlapLength = (m) => lengthSquared(sites * m.overlapSquared, m.overlapWave);
     // The column is the chance of the bin, and the result its density.
     const bin = Number(/^overlapDistribution\[(\d+)/.exec(name)?.[1]);

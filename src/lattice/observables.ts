@@ -13,13 +13,12 @@ const FIXED_AT_BETA_0 = ['specificHeat', 'acceptance', 'overRelaxationAcceptance
 /** These may well never change: a bin that is not visited, a spin times itself, or a user's count of something rare. */
 const MAY_BE_FIXED = /^(overlapDistribution|correlation|structureFactors|observables|sublatticeMagnetization)\b/;
 
-export const factsOf = ({ model, geometry, couplings }: LatticeDesign, beta: number): PointFacts => ({
-  model,
-  sites: geometry.sites,
-  waveMomentum: geometry.waveMomentum,
-  beta,
-  inField: Boolean(model.asymmetric || geometry.siteFields) || couplings.some(({ field }) => field !== 0),
-});
+export function factsOf({ model, geometry, couplings }: LatticeDesign, beta: number): PointFacts {
+  const inField = Boolean(model.asymmetric || geometry.siteFields) || couplings.some(({ field }) => field !== 0);
+  // A field and disorder together give the spins a frozen pattern, whose waves are no measure of a correlation.
+  const waveMomentum = inField && geometry.disordered ? undefined : geometry.waveMomentum;
+  return { model, sites: geometry.sites, waveMomentum, beta, inField };
+}
 
 /** `findings` gets the reasons to distrust the point. */
 export function pointOf(

@@ -37,6 +37,8 @@ export interface EngineParts extends AnyPlan {
   readonly sums: SumRules;
   /** The step to which the factors on the couplings are rounded, if that changes any. */
   readonly resolution?: number;
+  /** For each beta, the step to which fields and tables are rounded, in units of kT. */
+  readonly energySteps?: readonly number[];
   /** Whether the model has cluster updates, and no bond that could frustrate a ferromagnet. */
   readonly clustersHelp: boolean;
   /** What probes need to find the bonds of a site. */
@@ -131,6 +133,9 @@ export function graphParts(given: ModelBase, request: Request): EngineParts {
       ...plan,
       sums,
       resolution: storage.tables.fixed.inexact ? 1 / storage.tables.fixed.weightScale : undefined,
+      energySteps: couplings.map((own, i) =>
+        Math.max(model.stepOf?.(plan, own) ?? 0, geometry.siteFields ? betas[i] / storage.tables.fixed.fieldScale : 0),
+      ),
       clustersHelp: typeof model.mirrors !== 'string' && !disorder.bonds && !geometry.block.weights?.some((w) => w < 0),
       siteBonds: using(graphSites, constants({ WEIGHT_UNIT: `f32(${1 / storage.tables.fixed.weightScale})` })),
       bonds: () => storage.tables.build(),

@@ -31,8 +31,8 @@ import {
 } from './geometry/options.js';
 import { betasNeeded, checkLadder, firstLadder } from './ladder.js';
 import { momentsOf } from './moments.js';
-import { graphParts, gridParts, type EngineParts } from './parts.js';
-import { OBSERVABLE_TABLE, type ObservableOptions, probesOf } from './probes/options.js';
+import { type EngineParts, graphParts, gridParts } from './parts.js';
+import { checkTurnsFreely, OBSERVABLE_TABLE, type ObservableOptions, probesOf } from './probes/options.js';
 import type { PlannedProbe } from './probes/probe.js';
 import { type Entry, parseSchedule, type PlannedEntry, planSchedule, scheduleName } from './schedule.js';
 import { checkModel, MAX_STRENGTH, type Model, runsOnGrid } from './spins/model.js';
@@ -234,6 +234,7 @@ export function redesign(design: LatticeDesign, options: RetuneOptions): Lattice
   const parts =
     design.retuned(given.model, beta) ?? refuse('model', `like ${name} in all but its ${tunable}`, given.model.name);
   if (beta.length !== geometry.betas) refuse('the number of betas', `${geometry.betas}, as before`, beta.length);
+  if (settings.helicity) checkTurnsFreely(parts);
   if (design.schedule.some(({ method }) => method.ladder?.betas)) checkLadder(beta, beta.length);
   const schedule = planSchedule(design.schedule, parts.model, parts.updateOf);
   return { ...design, ...parts, schedule, settings: { ...settings, model: parts.model.name, beta } };

@@ -92,6 +92,17 @@ const hosts = {
       return own(await createRng(device, { generator, seed: 1, streams: 8 })).sample(uniform(), 1);
     },
   ],
+  'observables of a lattice': [
+    'fn mine(site: LatticeSite) -> f32 { return lattice_neighbour(site, 0u).spin + lattice_site_spin(site.replica, 0u).x; }',
+    async (code) => own(await createLattice(device, { model: ising(), size: [4, 4], beta: 0.4, seed: 1, code })),
+  ],
+  'other geometries': [
+    '@compute @workgroup_size(1) fn main() { _ = lattice_site_spin(0u, LATTICE_SITES - 1u); }',
+    async (code) => {
+      const lattice = own(await createLattice(device, { model: ising(), lattice: 'kagome', size: [2, 2], beta: 0.4 }));
+      return compile(`${code}\n${lattice.wgsl()}`);
+    },
+  ],
   lattices: [
     '@compute @workgroup_size(1) fn main() { _ = lattice_spin(0u, vec4u()); _ = LATTICE_SIDES; }',
     async (code) => {

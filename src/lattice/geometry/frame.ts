@@ -6,6 +6,8 @@ export interface Frame {
   readonly size: readonly number[];
   /** Whether bonds cross the boundary along each axis. */
   readonly wraps: readonly boolean[];
+  /** Whether those along the first axis change their sign there. */
+  readonly twisted?: boolean;
   /** The vectors that span a cell. A graph has unit vectors, or none if it has no positions. */
   readonly vectors: readonly (readonly number[])[];
   readonly basisSites: number;

@@ -98,7 +98,16 @@ export function crystal(
   const sublatticeOf = basis.length > 1 ? (site: number) => site % basis.length : byCell;
   return {
     label: `${size.join('x')} ${name}`,
-    frame: { size, wraps, vectors, basisSites: basis.length, basis: basis.flat(), reach: across, sublatticeOf },
+    frame: {
+      size,
+      wraps,
+      twisted: boundary[0] === 'antiperiodic',
+      vectors,
+      basisSites: basis.length,
+      basis: basis.flat(),
+      reach: across,
+      sublatticeOf,
+    },
     sites: checkInteger('the number of sites', cells * basis.length, 2, 2 ** 29),
     bondSlots: cells * bonds.length,
     foldsWithin(max) {

@@ -14,7 +14,7 @@ import slicedFlips from '../../../shaders/lattice/graph/sliced-flips.wgsl';
 import tablePairs from '../../../shaders/lattice/graph/table-pairs.wgsl';
 import { constants, using } from '../../gpu/link.js';
 import { slicedRules, TRAILING_ROUNDS } from '../local/checkerboard.js';
-import type { ModelBase } from '../spins/model.js';
+import type { Couplings, ModelBase } from '../spins/model.js';
 import type { GraphModel, GraphPlan, GraphUpdate, RuleTable } from './model.js';
 import { graphUpdate } from './sweep.js';
 
@@ -43,17 +43,29 @@ const largest = (values: readonly number[]): number => values.reduce((most, x) =
 /** The bits by which a sum of pairs is moved up, to lie above 2^28. */
 const pairShift = (bound: number): number => Math.max(0, 29 - Math.ceil(Math.log2(bound)));
 
-function stateRules(plan: GraphPlan, hubs: boolean, { alignment, own }: StateTables): RuleTable {
+/** The logarithm of each state's own weight, and the largest that a site can have with a row of weights within `bound`. */
+function logWeights(
+  { storage, model }: GraphPlan,
+  { alignment, own }: StateTables,
+  { bond, field, beta = 0, ownEnergy = 0 }: Couplings,
+  bound: number,
+): { terms: number[]; most: number } {
+  const { weightScale, fieldBound } = storage.tables.fixed;
+  const terms = alignment.map((value, state) => field * value - beta * ownEnergy * (own?.[state] ?? 0));
+  const ofPairs = (Math.abs(bond) * bound) / (weightScale * model.units.pair);
+  return { terms, most: ofPairs + beta * fieldBound * largest(alignment) + largest([...terms, 1]) };
+}
+
+function stateRules(plan: GraphPlan, hubs: boolean, tables: StateTables): RuleTable {
   const { weightScale, fieldScale, rowBound, hubBound, fieldBound } = plan.storage.tables.fixed;
-  const { units } = plan.model;
+  const [{ units }, { alignment }] = [plan.model, tables];
   const bound = hubs ? hubBound : rowBound;
   const pairUnit = weightScale * units.pair;
   return {
     name: 'state_rules',
-    words({ bond, field, beta = 0, ownEnergy = 0 }) {
-      const terms = alignment.map((value, state) => field * value - beta * ownEnergy * (own?.[state] ?? 0));
-      const most =
-        (Math.abs(bond) * bound) / pairUnit + beta * fieldBound * largest(alignment) + largest([...terms, 1]);
+    words(couplings) {
+      const { bond, beta = 0 } = couplings;
+      const { terms, most } = logWeights(plan, tables, couplings, bound);
       const shift = Math.max(0, Math.ceil(Math.log2(most * Math.LOG2E)) + COST_BITS - LOG_BITS);
       // What a natural logarithm of 1 counts.
       const unit = Math.LOG2E * 2 ** (COST_BITS - shift);
@@ -156,6 +168,12 @@ export function discreteOnGraph(base: ModelBase, tables: StateTables): GraphMode
         },
     ownEnergy,
     rules: (plan, hubs) => stateRules(plan, hubs, tables),
+    stepOf(plan, couplings) {
+      const { hubBound, rowBound, fieldBound } = plan.storage.tables.fixed;
+      const { terms, most } = logWeights(plan, tables, couplings, Math.max(rowBound, hubBound / 32));
+      // Bonds of one kind alone have nothing small beside them to lose.
+      return typeof pairs === 'string' && fieldBound === 0 && terms.every((term) => term === 0) ? 0 : most * 2 ** -23;
+    },
     updates: {
       'heat-bath': ising ? (plan) => bitUpdate(plan, true) : byteUpdate(byteBath, 1),
       metropolis: ising ? (plan) => bitUpdate(plan, false) : byteUpdate(byteMetropolis, 2),

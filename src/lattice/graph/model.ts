@@ -48,7 +48,11 @@ export interface GraphModel extends ModelBase {
   readonly noVacancies?: string;
   /** The rules of the kernels that take whole rows, or of those for hubs. */
   rules(plan: GraphPlan, hubs: boolean): RuleTable;
-  readonly updates: Readonly<Record<string, ((plan: GraphPlan, options: LocalOptions) => GraphUpdate | string) | undefined>>;
+  /** The step to which it rounds βE, if that can lose a small term beside a large one. */
+  stepOf?(plan: GraphPlan, couplings: Couplings): number;
+  readonly updates: Readonly<
+    Record<string, ((plan: GraphPlan, options: LocalOptions) => GraphUpdate | string) | undefined>
+  >;
   /** Or the reason why there are none. */
   readonly mirrors: Mirrors | string;
 }

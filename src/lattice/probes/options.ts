@@ -148,19 +148,21 @@ function correlation(plan: AnyPlan, farthest: number): Probe {
     frame: {
       size: [width],
       wraps,
+      twisted,
     },
     sites,
   } = plan.geometry;
   if (!width) cannot('correlation', plan, 'it has no axis to go along; use waveVectors, or an observable in code');
   checkInteger('correlation', farthest, 1, width - 1);
+  const periodic = wraps[0] && !twisted;
   return {
     name: 'correlation',
-    module: correlationShader,
+    module: using(correlationShader, constants({ PERIODIC: periodic })),
     channels: Math.ceil((farthest + 1) / 4),
     columns: listed(
       'correlation',
       farthest + 1,
-      (distance) => (sum) => calc.quotient(sum(distance), wraps[0] ? sites : (sites / width) * (width - distance)),
+      (distance) => (sum) => calc.quotient(sum(distance), periodic ? sites : (sites / width) * (width - distance)),
     ),
   };
 }
@@ -172,10 +174,15 @@ function basisTable({ basis, basisSites, vectors: { length } }: Frame): Uint32Ar
   return new Uint32Array(table.buffer);
 }
 
+export function checkTurnsFreely({ model, geometry: { siteFields = false } }: AnyPlan): void {
+  if (model.turnsFreely?.(siteFields)) return;
+  const given = siteFields ? `${model.name} with fields at its sites` : model.name;
+  refuse('the model, for helicity,', 'xy, heisenberg or n-vector without a field, or xxz', given);
+}
+
 function helicity(plan: AnyPlan): Probe {
   const { frame, sites, maxDegree } = plan.geometry;
-  if (!plan.model.turnsFreely)
-    refuse('the model, for helicity,', 'xy, heisenberg or n-vector without a field, or xxz', plan.model.name);
+  checkTurnsFreely(plan);
   if (!frame.wraps[0]) cannot('helicity', plan, 'a twist needs a first axis that is periodic or antiperiodic');
   if (frame.size[0] <= 2 * frame.reach + 1e-3)
     cannot('helicity', plan, 'its first side must be more than twice as long as a bond');

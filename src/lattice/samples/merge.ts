@@ -28,8 +28,8 @@ export function averagePoints(
   const { graph } = settings;
   const structure = graph ? undefined : latticeLayoutOf(valuesOf(GEOMETRY_TABLE, settings), model).structure();
   const sites = graph?.vertices ?? (structure?.sites as number);
-  const waveMomentum = structure && waveMomentumOf(structure.frame);
   const [{ length }, inField] = [moments[0].energy, 'magnetization' in moments[0]];
+  const waveMomentum = structure && !inField ? waveMomentumOf(structure.frame) : undefined;
   if (length < FEW_SAMPLES) {
     const problem = `${length} samples are too few for their scatter to give the errors, or to show a lack of equilibrium`;
     findings.push({ code: 'few-samples', problem, remedy: `take at least ${FEW_SAMPLES}, and hundreds for a glass` });
@@ -48,6 +48,8 @@ export interface DisorderAverage extends RunResult<LatticeSettings & RunInputs &
   roundTrips?: RoundTrips;
   /** With `population`: its steps in beta. A merged average has those of its first run. */
   steps?: number;
+  /** If it was merged from runs with gaps between them: the first sample and the number of samples of each range. */
+  ranges?: [firstSample: number, samples: number][];
 }
 
 /** The inputs in which runs of different samples may differ. */
@@ -67,8 +69,7 @@ export function mergeSamples(runs: readonly DisorderAverage[]): DisorderAverage 
     inputs.firstSample ?? checkModel('model', parseModel(inputs.model)).sample ?? 0;
   const [first, ...later] = [...runs].sort((a, b) => firstOf(a) - firstOf(b));
   const betasOf = ({ points }: DisorderAverage): number[] => points.map(({ beta }) => beta);
-  let [end, samples] = [firstOf(first), 0];
-  for (const run of [first, ...later]) {
+  for (const run of later) {
     for (const name of Object.keys({ ...first.inputs, ...run.inputs }).filter((key) => !OWN_INPUTS.includes(key))) {
       // A run may have been given the betas that another one placed.
       const [wanted, found] = [first, run].map(({ inputs }) =>
@@ -81,19 +82,33 @@ export function mergeSamples(runs: readonly DisorderAverage[]): DisorderAverage 
       const advice = placed ? '; let one run place them, and give them to the others with plain tempering' : '';
       refuse('beta of each run', `the same, ${JSON.stringify(betasOf(first))}${advice}`, betasOf(run));
     }
-    if (firstOf(run) < end)
-      refuse('firstSample of a run', `at least ${end}, so that no sample counts twice`, firstOf(run));
-    samples += run.inputs.samples as number;
-    end = firstOf(run) + (run.inputs.samples as number);
   }
+  const pieces = runs.flatMap((run) => {
+    let end = 0;
+    const own = run.ranges ?? [[firstOf(run), run.inputs.samples as number]];
+    return own.map(([firstSample, count]) => ({ run, firstSample, count, at: (end += count) - count }));
+  });
+  const ranges: [number, number][] = [];
+  let [end, samples] = [-1, 0];
+  for (const { firstSample, count } of pieces.sort((a, b) => a.firstSample - b.firstSample)) {
+    if (firstSample < end)
+      refuse('firstSample of a run', `at least ${end}, so that no sample counts twice`, firstSample);
+    if (firstSample === end) ranges[ranges.length - 1][1] += count;
+    else ranges.push([firstSample, count]);
+    [end, samples] = [firstSample + count, samples + count];
+  }
+  const joined = (valuesOf: (run: DisorderAverage) => readonly number[] | undefined): number[] =>
+    pieces.flatMap(({ run, at, count }) => valuesOf(run)?.slice(at, at + count) ?? []);
   const moments = first.points.map(({ samples }, i) => {
     const names = Object.keys(samples?.moments ?? {});
-    return byName(names, (n) => [first, ...later].flatMap(({ points }) => points[i].samples?.moments[names[n]] ?? []));
+    return byName(names, (n) => joined(({ points }) => points[i].samples?.moments[names[n]]));
   });
   const findings: Finding[] = [];
   const inputs = { ...first.inputs, samples };
   const points = averagePoints({ ...inputs, beta: betasOf(first) }, moments, findings);
-  const trips = [first, ...later].flatMap(({ roundTrips }) => roundTrips?.samples ?? []);
+  const trips = joined(({ roundTrips }) => roundTrips?.samples);
   const roundTrips = first.roundTrips && roundTripsOf(trips, { ...inputs, samples: trips.length }, findings);
-  return { ...first, points, ...(roundTrips && { roundTrips }), inputs, warnings: warningsOf(findings) };
+  const merged = { ...first, points, ...(roundTrips && { roundTrips }), inputs, warnings: warningsOf(findings) };
+  delete merged.ranges;
+  return ranges.length > 1 ? { ...merged, ranges } : merged;
 }

@@ -43,7 +43,7 @@ function longRangeModel(owner: string, field: number, tensorsOn: (grid: Grid) =>
     allPairs: true,
     clusters: undefined,
     onGraph: () => 'its couplings are its own, between all the sites of a periodic lattice',
-    turnsFreely: false,
+    turnsFreely: () => false,
     defaultUpdate: 'metropolis+over-relaxation:repeat=10',
     unsupported: 'it knows only nearest neighbours; use metropolis, clock, stochastic-cutoff or tomita',
   };

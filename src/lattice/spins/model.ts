@@ -169,8 +169,8 @@ export interface ModelBase extends Model, Omit<SpinFormat, 'module'> {
   readonly asymmetric?: boolean;
   /** The plane vector or the number that stands for each state in the magnetization, unless that is the value that users see. */
   readonly directions?: readonly (readonly number[])[];
-  /** Whether turning all spins in the plane of their first two components keeps the energy, at no field along x. */
-  readonly turnsFreely?: boolean;
+  /** Whether turning all spins in the plane of their first two components keeps the energy, with or without fields at the sites. */
+  turnsFreely?(siteFields: boolean): boolean;
   readonly defaultUpdate?: string;
   /** Why the model lacks an update, if one reason holds for all that it lacks. */
   readonly unsupported?: string;

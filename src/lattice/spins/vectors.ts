@@ -102,7 +102,7 @@ export function unitVectors(owner: string, components: number, options: FieldOpt
     ...vectorSpins(owner, components, field),
     name: toSpec(owner, { field }),
     structure: owner,
-    turnsFreely: field === 0,
+    turnsFreely: (siteFields) => field === 0 && !siteFields,
     onGraph: () => vectorsOnGraph(model),
     module: using(vectors, { name: 'spin', code: `alias Spin = vec${components}f;` }),
     updates: {
@@ -151,7 +151,7 @@ export function nVector(options: FieldOptions & { n?: number } = {}): Model {
     ...vectorSpins('n-vector', n, field),
     name: toSpec('n-vector', { n, field }),
     structure: 'n-vector',
-    turnsFreely: field === 0,
+    turnsFreely: (siteFields) => field === 0 && !siteFields,
     onGraph: () => vectorsOnGraph(model),
   };
   return model;

@@ -25,7 +25,7 @@ export function xxz(options: XxzOptions = {}): Model {
     structure: toSpec('xxz', { delta }),
     tunable: 'anisotropy or field',
     defaultUpdate: 'metropolis+over-relaxation',
-    turnsFreely: true,
+    turnsFreely: () => true,
     ownTerm: 'zSquared',
     onGraph: () => vectorsOnGraph(model, { delta, ownEnergy }),
   };

@@ -121,6 +121,11 @@ describe('a disorder average', () => {
     expect(points[1].samples.results.energy).toEqual(energies);
     expect(points[1].energy.error).toBeCloseTo(meanAndError(energies).error, 12);
     expect(() => mergeSamples([first, first])).toThrow(failure('bad-input', /no sample counts twice/));
+    const third = { ...second, inputs: { ...second.inputs, firstSample: 96 }, points: first.points };
+    const gapped = mergeSamples([first, third]);
+    expect(gapped.ranges.flat()).toEqual([0, 48, 96, 48]);
+    expect(() => mergeSamples([gapped, third])).toThrow(failure('bad-input', /no sample counts twice/));
+    expect(mergeSamples([gapped, second])).toEqual(mergeSamples([first, second, third]));
     const other = { ...second, inputs: { ...second.inputs, sweeps: 40 } };
     expect(() => mergeSamples([first, other])).toThrow(failure('bad-input', /sweeps of each run must be the same, 20/));
   });
