@@ -92,10 +92,11 @@ export interface NpyArray {
   fields: NpyField[];
 }
 
-export const isNpy = (bytes: Buffer): boolean => bytes.toString('latin1', 0, 6) === '\x93NUMPY';
+export const isNpy = (bytes: Uint8Array): boolean => String.fromCharCode(...bytes.subarray(0, 6)) === '\x93NUMPY';
 
 /** Reads a `.npy` file of version 1, 2 or 3. Its header is matched, never evaluated, and pickles are refused. */
-export function parseNpy(bytes: Buffer, fileName: string): NpyArray {
+export function parseNpy(file: Uint8Array, fileName: string): NpyArray {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.byteLength);
   function fail(message: string): never {
     throw new MonteGpuError('bad-data', `${fileName} ${message}`);
   }
