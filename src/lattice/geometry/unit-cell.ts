@@ -67,7 +67,11 @@ export function checkCell(cell: UnitCell): CheckedCell {
     const [forward, back] = [[from, to, ...offset].join(), [to, from, ...offset.map((step) => -step)].join()];
     if (forward === back) refuse(`offset of bond ${i}`, 'other than 0, since it would join a site to itself', offset);
     if (listed.has(forward))
-      refuse(`bond ${i} of lattice`, `other than bond ${listed.get(forward)}: list a bond once, in either direction`, offset);
+      refuse(
+        `bond ${i} of lattice`,
+        `other than bond ${listed.get(forward)}: list a bond once, in either direction`,
+        offset,
+      );
     listed.set(forward, i).set(back, i);
     return bond;
   });

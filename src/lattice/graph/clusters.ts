@@ -107,7 +107,8 @@ export const houdayer = (): UpdateMethod => ({
     if (plan.model.bits !== 1) return 'it flips the sites at which two replicas differ, so it needs ising';
     return {
       ...forestUpdate(plan, { module: houdayerRules, together: 2 }),
-      insufficiency: 'it keeps the energy of a pair of replicas; add another update, as in metropolis+houdayer+tempering',
+      insufficiency:
+        'it keeps the energy of a pair of replicas; add another update, as in metropolis+houdayer+tempering',
     };
   },
 });

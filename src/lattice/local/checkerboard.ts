@@ -41,7 +41,6 @@ export function multiSpinSweep(
   { rows, plane, replicasPerGroup }: PackedStorage,
   bath: boolean,
 ): LocalSweep {
-  
   const depth = depthFor(plan, plane);
   let span = Math.min(depth, LONGEST_SPAN);
   while (rows % span !== 0) span--;
@@ -53,7 +52,10 @@ export function multiSpinSweep(
     loops: span * (1 + TRAILING_ROUNDS),
     draws: span * (8 + TRAILING_ROUNDS),
     ...(replicasPerGroup === 1 && { measured: { main: measuredPhase, loops: span } }),
-    rules: slicedRules(2 * plan.geometry.dimension, bath).map((rule) => ({ ...rule, module: using(multiSpin, rule.module, shape) })),
+    rules: slicedRules(2 * plan.geometry.dimension, bath).map((rule) => ({
+      ...rule,
+      module: using(multiSpin, rule.module, shape),
+    })),
   };
 }
 

@@ -24,7 +24,9 @@ function local(
     name: toSpec(name, parameters),
     on: (plan) => plan.model.updates[name]?.(plan, options) ?? plan.model.unsupported ?? lacking,
     onGraph: (plan) =>
-      plan.model.updates[name]?.(plan, options) ?? plan.model.unsupported ?? (name === 'over-relaxation' ? lacking : GRID_ONLY),
+      plan.model.updates[name]?.(plan, options) ??
+      plan.model.unsupported ??
+      (name === 'over-relaxation' ? lacking : GRID_ONLY),
   };
 }
 
