@@ -15,6 +15,7 @@ import { readMatrixMarket } from './matrices.js';
 import { findRepeats } from './repeats.js';
 import { Rows } from './rows.js';
 
+/** A kind of graph file that can be read. */
 export type GraphFormat = Layout['format'];
 
 /** Options of {@link parseGraph}. They settle what a file leaves open. */
